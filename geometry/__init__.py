@@ -1,0 +1,1 @@
+"""Shapes only: solids, footprints and edges, in millimetres. No IFC and no clause numbers."""

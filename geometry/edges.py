@@ -1,0 +1,191 @@
+"""The free edges that anchors can see, from plan sections of the concrete."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from geometry.footprint import SPREAD, TOLERANCE, square_footprints
+from geometry.frame import Array
+from geometry.solid import FAR, Solid, signed_area
+
+SKIN = 25.0
+"""Sections are cut this far below a surface or joint, so that chamfers are not edges."""
+
+CURVE_STEP = math.radians(15.01)
+CORNER_CHAMFER = 50.0
+
+
+@dataclass(frozen=True, eq=False)
+class Edge:
+    """A straight edge, or a stretch of a curve with its tangent."""
+
+    normal: Array
+    """Points out of the concrete."""
+    distances: Array
+    """From each anchor to the edge's line; negative behind it."""
+    alongs: Array
+    """Each anchor's position along the edge."""
+    facing: Array
+    """The anchors that see the edge within 1.5 times their distance sideways."""
+    clearances: Array
+    """From each anchor to the nearest point of the edge itself."""
+    section: Section
+
+    @property
+    def tangent(self) -> Array:
+        return np.array([-self.normal[1], self.normal[0]])
+
+    @property
+    def angle(self) -> float:
+        return math.atan2(self.normal[1], self.normal[0])
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """The concrete at one level, as the anchors find it."""
+
+    solid: Solid
+    level: float
+    positions: Array
+
+    @cached_property
+    def outline(self) -> Geometry:
+        return self.solid.section(self.level)
+
+    @cached_property
+    def points(self) -> Array:
+        return np.column_stack([self.positions, np.full(len(self.positions), self.level)])
+
+    @cached_property
+    def inside(self) -> Array:
+        return self.solid.contains(self.points)
+
+    @cached_property
+    def clearances(self) -> Array:
+        """From each anchor to the nearest face; infinite with none, or if it is not in this level."""
+        if not self.inside.any():
+            return np.full(len(self.positions), math.inf)
+        distances = shapely.distance(self.outline.boundary, shapely.points(self.positions))
+        return np.where(self.inside & (distances < FAR / 2), distances, math.inf)
+
+    def runs(self, direction: Array) -> Array:
+        """How far the concrete runs from each anchor, (back, ahead) along a plan direction."""
+        spans = self.solid.spans(self.points, np.append(direction, 0.0))
+        runs = np.array([next(((-a, b) for a, b in line if a <= 0 <= b), (0.0, 0.0)) for line in spans])
+        return np.where(runs < FAR / 2, runs, math.inf)
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        if not self.inside.any():
+            return []
+        edges = []
+        # Points along a side go first, or one of them might stand in for a corner just beside it.
+        for polygon in shapely.get_parts(shapely.simplify(shapely.simplify(self.outline, 1e-6), TOLERANCE)):
+            for number, ring in enumerate(shapely.get_rings(polygon)):
+                points = shapely.get_coordinates(ring)
+                concrete_on_left = (signed_area(points) > 0) == (number == 0)
+                edges += self._ring_edges(points if concrete_on_left else points[::-1])
+        return edges
+
+    @cached_property
+    def _views(self) -> Array:
+        """What each anchor can see at this level."""
+        count = len(self.positions)
+        radius = 2 * float(np.abs(self.solid.bounds[:, :2]).max())
+        views = square_footprints(self.solid, self.points, np.full(count, radius), np.zeros(count), 0.0)
+        polygons = np.array([view.polygon for view in views])
+        shapely.prepare(polygons)
+        return polygons
+
+    def _ring_edges(self, points: Array) -> list[Edge]:
+        starts, steps = points[:-1], np.diff(points, axis=0)
+        lengths = np.hypot(steps[:, 0], steps[:, 1])
+        tangents = steps / lengths[:, None]
+        normals = tangents[:, ::-1] * np.array([1.0, -1.0])
+        offsets = self.positions - starts[:, None]
+        distances = -(offsets * normals[:, None]).sum(axis=2)
+        alongs = (offsets * tangents[:, None]).sum(axis=2)
+        low = np.maximum(alongs - SPREAD * distances, 0.0)
+        high = np.minimum(alongs + SPREAD * distances, lengths[:, None])
+        facing = (distances > TOLERANCE) & (distances < FAR / 2) & (high >= low - TOLERANCE) & self.inside
+        if not self.solid.is_convex and facing.any():
+            side, anchor = np.nonzero(facing)
+            trim = np.minimum(0.5, lengths[side] / 4)
+            ends = np.clip(
+                np.column_stack([low[facing], high[facing]]), trim[:, None], (lengths[side] - trim)[:, None]
+            )
+            lines = shapely.linestrings(starts[side, None] + ends[:, :, None] * tangents[side, None])
+            facing[side, anchor] = shapely.dwithin(self._views[anchor], lines, 2 * TOLERANCE)
+        clearances = np.hypot(distances, np.maximum(np.maximum(-alongs, alongs - lengths[:, None]), 0.0))
+        edges = []
+        for pick, members in _straight_edges(tangents, lengths, clearances.min(axis=1)):
+            seen = facing[members].any(axis=0) & (distances[pick] > TOLERANCE)
+            if seen.any():
+                edges.append(
+                    Edge(
+                        normals[pick],
+                        distances[pick],
+                        self.positions @ tangents[pick],
+                        seen,
+                        clearances[members].min(axis=0),
+                        self,
+                    )
+                )
+        return edges
+
+
+def _straight_edges(tangents: Array, lengths: Array, nearness: Array) -> list[tuple[int, list[int]]]:
+    """The sides of a ring that count as edges, each with the sides that it stands for."""
+    count = len(lengths)
+    headings = [math.atan2(y, x) for x, y in tangents.tolist()]
+    sizes = lengths.tolist()
+    turns = [math.remainder(headings[side] - headings[side - 1], math.tau) for side in range(count)]
+    smooth = [
+        abs(turns[side]) < CURVE_STEP and 0.25 < sizes[side] / sizes[side - 1] < 4 for side in range(count)
+    ]
+    short = [
+        sizes[side] < CORNER_CHAMFER and sizes[side - 1] < CORNER_CHAMFER and 0 < turns[side] < math.pi / 3
+        for side in range(count)
+    ]
+    breaks = [side for side in range(count) if not (smooth[side] or short[side])]
+    if not breaks:
+        first = int(nearness.argmin())
+        return _thinned([(first + step) % count for step in range(count)], 0, turns)
+    edges = []
+    for start, end in zip(breaks, [*breaks[1:], breaks[0] + count], strict=True):
+        run = [side % count for side in range(start, end)]
+        corner = [turns[side % count] for side in range(start, end + 1)]
+        if (
+            sum(sizes[side] for side in run) < CORNER_CHAMFER
+            and min(corner) > 0
+            and sum(corner) < 0.75 * math.pi
+        ):
+            continue  # a chamfer or rounding on an upright corner
+        if len(run) < 3:
+            edges += [(side, [side]) for side in run]
+        else:
+            edges += _thinned(run, int(nearness[run].argmin()), turns)
+    return edges
+
+
+def _thinned(run: list[int], first: int, turns: list[float]) -> list[tuple[int, list[int]]]:
+    """Pick sides of a curve at most one step apart, outward from the side nearest the anchors."""
+    turned = np.cumsum([0.0] + [abs(turns[side]) for side in run[1:]])
+    picks = {first}
+    for step, stop in ((1, len(run) - 1), (-1, 0)):
+        last = first
+        for index in range(first + step, stop + step, step):
+            if index == stop or abs(turned[index + step] - turned[last]) > CURVE_STEP:
+                picks.add(last := index)
+    chosen = sorted(picks)
+    owner = np.abs(turned[:, None] - turned[chosen]).argmin(axis=1)
+    return [
+        (run[pick], sorted({run[pick], *(run[index] for index in np.flatnonzero(owner == number))}))
+        for number, pick in enumerate(chosen)
+    ]

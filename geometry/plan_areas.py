@@ -1,0 +1,225 @@
+"""Plan areas of anchor groups: pyramids for tension breakout, prisms for bond."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from shapely import Geometry
+
+from geometry.edges import CURVE_STEP
+from geometry.footprint import SPREAD, TOLERANCE, Footprint, connected, cut_down, overlap, square_footprints
+from geometry.frame import Array, plan_axes
+from geometry.sharing import Claim, share
+from geometry.site import Site
+
+Indices = tuple[int, ...]
+QUARTER = math.pi / 2
+SAME_DIRECTION = math.radians(0.05)
+
+
+@dataclass(frozen=True, eq=False)
+class PlanArea:
+    """One group's area, for one direction of the squares. Polygons are in the turned axes."""
+
+    anchors: Indices
+    angle: float
+    area: float
+    depth: float
+    """The embedment, reduced if three or four sides are edges."""
+    reaches: tuple[float, ...]
+    extent: float
+    edge_distance: float
+    """To the nearest early exit; infinite if there is none."""
+    polygon: Geometry
+    claims: tuple[Claim, ...]
+    rival_claims: tuple[Claim, ...]
+
+    def area_of(self, member: int) -> float:
+        """The part that is nearer to one of the group's anchors than to any other."""
+        others = self.claims[:member] + self.claims[member + 1 :] + self.rival_claims
+        return share([self.claims[member]], others)[1]
+
+
+class PlanAreas:
+    """Areas for any subset of a site's anchors; each footprint is worked out once."""
+
+    def __init__(self, site: Site, bond_width: float | None = None, head_radius: float = 0.0) -> None:
+        """With `bond_width`, half a bond square's side, these are prisms; otherwise pyramids."""
+        self.site = site
+        self._bonded = bond_width is not None
+        self._head_radius = head_radius
+        self._reach = bond_width or SPREAD * site.depth
+        self._solid = site.bonded_solid if self._bonded else site.solid
+        self._footprints: dict[float, list[Footprint]] = {}
+        self._rival_footprints: dict[tuple[float, int], Footprint] = {}
+        self._areas: dict[tuple[Indices, Indices], list[list[PlanArea]]] = {}
+        self.rivals = self._rivals_in_range()
+        """The rival anchors that could matter."""
+        self.angles = self._directions()
+
+    def groups(self, anchors: Indices, rivals: Indices = ()) -> list[list[PlanArea]]:
+        """For each direction, the groups that the loaded anchors form beside the loaded rivals."""
+        if (anchors, rivals) not in self._areas:
+            self._areas[anchors, rivals] = [
+                [
+                    self._area(tuple(anchors[member] for member in group), rivals, angle)
+                    for group in connected([self._own(angle)[anchor] for anchor in anchors])
+                ]
+                for angle in self.angles
+            ]
+        return self._areas[anchors, rivals]
+
+    def _own(self, angle: float) -> list[Footprint]:
+        if angle not in self._footprints:
+            count, depth = len(self.site.positions), self.site.depth
+            level, rise = (-depth / 2, 0.0) if self._bonded else (-depth, depth)
+            apexes = np.column_stack([self.site.positions, np.full(count, level)])
+            widths = np.full(count, self._reach + self._head_radius)
+            self._footprints[angle] = square_footprints(
+                self._solid, apexes, widths, np.full(count, rise), angle
+            )
+        return self._footprints[angle]
+
+    def _rival(self, angle: float, index: int) -> Footprint:
+        if (angle, index) not in self._rival_footprints:
+            rivals = self.site.rivals
+            assert rivals is not None
+            depth = rivals.depths[index]
+            level, rise = (
+                (-self.site.depth / 2, 0.0) if self._bonded else (rivals.surfaces[index] - depth, depth)
+            )
+            apex = np.array([[*rivals.positions[index], level]])
+            self._rival_footprints[angle, index] = square_footprints(
+                self._solid, apex, self._rival_widths()[[index]], np.array([rise]), angle
+            )[0]
+        return self._rival_footprints[angle, index]
+
+    def _rival_widths(self) -> Array:
+        assert self.site.rivals is not None
+        return self.site.rivals.bond_widths if self._bonded else SPREAD * self.site.rivals.depths
+
+    def _rivals_in_range(self) -> Indices:
+        if self.site.rivals is None:
+            return ()
+        widths = self._rival_widths()
+        gaps = np.linalg.norm(self.site.rivals.positions[:, None] - self.site.positions, axis=2).min(axis=1)
+        corner_to_corner = math.sqrt(2) * (widths + self._reach + self._head_radius)
+        if not ((gaps < corner_to_corner) & (widths > 0)).any():
+            return ()
+        # Rivals of rivals count toward the group's extent, until that is too long to matter.
+        return tuple(np.flatnonzero((gaps < corner_to_corner + 2 * self._reach) & (widths > 0)).tolist())
+
+    def _directions(self) -> list[float]:
+        site = self.site
+        angles: list[float] = []
+        _extend(angles, site.pattern_angles, CURVE_STEP / 2)
+        _extend(
+            angles, (edge.angle for edge in site.edges if edge.clearances.min() < self._reach), SAME_DIRECTION
+        )
+        if self.rivals:
+            _extend(angles, self._lines_to_rivals(), SAME_DIRECTION)
+        if not angles:
+            _extend(angles, [site.edges[0].angle if site.edges else 0.0], SAME_DIRECTION)
+        if not self._solid.is_prism or len(site.positions) > 1:
+            exits = sorted(
+                {face for angle in angles for footprint in self._own(angle) for face in footprint.exits}
+            )
+            sides = [
+                math.atan2(y, x) for x, y, _ in self._solid.normals[exits].tolist() if math.hypot(x, y) > 0.01
+            ]
+            _extend(
+                angles,
+                sides,
+                CURVE_STEP / 2 if len({round(side, 2) for side in sides}) > 8 else SAME_DIRECTION,
+            )
+        return angles
+
+    def _lines_to_rivals(self) -> list[float]:
+        rivals = self.site.rivals
+        assert rivals is not None
+        lines = []
+        for owner in np.unique(rivals.owners[list(self.rivals)]):
+            theirs = np.flatnonzero(rivals.owners == owner)
+            dx, dy = rivals.positions[theirs].mean(axis=0) - self.site.positions.mean(axis=0)
+            line = math.atan2(dy, dx) % QUARTER
+            # Squares reach farthest along their diagonals, so try that way too before ruling out.
+            trials = (line, (line + QUARTER / 2) % QUARTER)
+            if any(
+                overlap(own, self._rival(angle, rival))
+                for angle in trials
+                for own in self._own(angle)
+                for rival in theirs.tolist()
+            ):
+                lines.append(line)
+        return lines
+
+    def _area(self, anchors: Indices, rivals: Indices, angle: float) -> PlanArea:
+        own = [self._own(angle)[anchor] for anchor in anchors]
+        candidates = [self._rival(angle, rival) for rival in rivals]
+        others = _chained(own, candidates)
+        reaches, extent = _reaches(
+            own + [candidates[other] for other in others], self._reach + self._head_radius
+        )
+        depth = self.site.depth if self._bonded else reduced_depth(self.site.depth, reaches, extent)
+        width = SPREAD * depth + self._head_radius if depth < self.site.depth else math.inf
+        claims = tuple(Claim(footprint.centre, cut_down(footprint, width)) for footprint in own)
+        rival_claims = tuple(
+            Claim(candidates[other].centre, cut_down(candidates[other], width), self._owner(rivals[other]))
+            for other in others
+        )
+        polygon, area = share(claims, rival_claims)
+        nearest = min(footprint.exit_distance for footprint in own)
+        return PlanArea(anchors, angle, area, depth, reaches, extent, nearest, polygon, claims, rival_claims)
+
+    def _owner(self, rival: int) -> int:
+        assert self.site.rivals is not None
+        return int(self.site.rivals.owners[rival])
+
+    def offsets(self, area: PlanArea) -> Array:
+        """The group's anchors from their centroid, along the squares' axes."""
+        positions = self.site.positions[list(area.anchors)]
+        offsets: Array = (positions - positions.mean(axis=0)) @ plan_axes(area.angle).T
+        return offsets
+
+
+def reduced_depth(depth: float, reaches: Sequence[float], extent: float) -> float:
+    """With three or four near edges, the depth of the pyramids that just fill the member."""
+    near = [reach for reach in reaches if reach < SPREAD * depth - TOLERANCE]
+    if len(near) < 3:
+        return depth
+    return min(depth, max(max(near) / SPREAD, extent / (2 * SPREAD)))
+
+
+def _chained(own: list[Footprint], candidates: list[Footprint]) -> list[int]:
+    """The candidates that overlap our footprints, directly or through each other."""
+    if not candidates:
+        return []
+    groups = connected(own + candidates)
+    return [
+        member - len(own) for group in groups if group[0] < len(own) for member in group if member >= len(own)
+    ]
+
+
+def _reaches(footprints: list[Footprint], full: float) -> tuple[tuple[float, ...], float]:
+    """How far the footprints pass the outermost anchor on each side, and the pattern's extent."""
+    reaches, extent = [], 0.0
+    for axis in (0, 1):
+        centres = [footprint.centre[axis] for footprint in footprints]
+        extent = max(extent, max(centres) - min(centres))
+        for sign, side in ((-1, axis), (1, axis + 2)):
+            ends = []
+            for centre, footprint in zip(centres, footprints, strict=True):
+                own = sign * (footprint.bounds[side] - centre)
+                # A shallower neighbour's smaller square is not an edge.
+                ends.append(sign * centre + (full if own > footprint.half_width - TOLERANCE else own))
+            reaches.append(min(full, max(ends) - max(sign * centre for centre in centres)))
+    return tuple(reaches), extent
+
+
+def _extend(angles: list[float], more: Iterable[float], apart: float) -> None:
+    for angle in more:
+        if all(abs(math.remainder(angle - known, QUARTER)) >= apart for known in angles):
+            angles.append(math.remainder(angle, QUARTER) + 0.0)
