@@ -1,0 +1,352 @@
+"""Gather seated rods into anchorages: one attachment, its anchors and their concrete."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from geometry.frame import Frame
+from geometry.mesh import ShapeError
+from geometry.solid import Solid
+from ifc_adapters.attachments import Attachment
+from ifc_adapters.ends import measure_anchor
+from ifc_adapters.files import Source
+from ifc_adapters.found import Anchorage, Finding, FoundConcrete
+from ifc_adapters.hosts import Hosts, may_be_host
+from ifc_adapters.lookalikes import find_lookalikes
+from ifc_adapters.measures import ProjectUnits
+from ifc_adapters.pockets import Pockets
+from ifc_adapters.rods import TOUCH, Rod, find_rods
+from ifc_adapters.scene import Piece, Scene
+from ifc_adapters.seating import Seat, Seating
+from ifc_adapters.shapes import MALFORMED, reason_for
+from ifc_adapters.strengths import Strengths
+
+WINDOW, WINDOW_DEPTHS = 4000.0, 12
+"""A very large host is cut off this far, or this many embedments, past the anchors."""
+
+CROWDED = 200
+"""Anchors; a host with more than this counts as very large."""
+
+MOST_ANCHORS = 400
+COMPOSITE_BEAM = 2000.0
+
+
+@dataclass
+class Survey:
+    anchorages: list[Anchorage]
+    findings: list[Finding]
+    """About the models as a whole."""
+
+
+def find_anchorages(
+    scene: Scene,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+    crowds: Counter[Piece] | None = None,
+) -> Survey:
+    """`crowds` counts the anchors in each host; pass the same one to survey a part of the scene."""
+    rods = find_rods(scene)
+    hosts = Hosts(Pockets(scene, rods).holds_steel)
+    seating = Seating(scene, rods, hosts)
+    groups: dict[object, list[Seat]] = {}
+    findings: list[Finding] = []
+    strays = []
+    for number, rod in enumerate(rods):
+        if number % 100 == 0:
+            progress(number, 2 * len(rods))
+        try:
+            seat = seating.seat(rod)
+        except MALFORMED as error:
+            findings.append(Finding("anchor_unreadable", rod.pieces[0].element.ref.label, reason_for(error)))
+            continue
+        if seat is None:
+            strays.append(rod)
+        else:
+            owner = rod.pieces[0].element
+            groups.setdefault(
+                seating.attachment(seat.rod, seat.plate)
+                if seat.plate
+                else (
+                    owner.parent_ref or owner.ref,
+                    *np.round(seat.rod.axis, 1),
+                    rod if seat.hosts else None,
+                ),
+                [],
+            ).append(seat)
+    _adopt_strays(groups, strays)
+    counted = Counter(host for seats in groups.values() for seat in seats for host in seat.hosts)
+    if crowds is not None:
+        crowds |= counted
+    builder = _Builder(scene, hosts, seating, crowds or counted)
+    anchorages, composite, excluded = [], 0, 0
+    for number, (key, seats) in enumerate(groups.items()):
+        if number % 50 == 0:
+            progress(len(groups) + number, 2 * len(groups))
+        attachment = key if isinstance(key, Attachment) else None
+        if attachment and attachment.piece.element.role == "exclude":
+            excluded += 1
+        elif attachment and _is_composite_beam(attachment, seats):
+            composite += 1
+        else:
+            anchorages.append(builder.build(attachment, seats))
+    used = {
+        layer.piece for seats in groups.values() for seat in seats for layer in seat.rod.plates
+    } | builder.used
+    used |= {
+        piece
+        for seats in groups.values()
+        for seat in seats
+        for piece in (*seat.rod.pieces, *(nut for nut, _ in seat.rod.collars))
+    }
+    anchorages += find_lookalikes(scene, hosts, used)
+    findings += [
+        Finding(code, count=count)
+        for code, count in (("composite_studs", composite), ("excluded", excluded))
+        if count
+    ]
+    findings += [
+        Finding(
+            "anchor_unreadable" if broken.may_anchor else "element_unreadable",
+            broken.element.label,
+            broken.reason,
+        )
+        for broken in scene.unreadable
+    ]
+    return Survey(anchorages, findings)
+
+
+def _adopt_strays(groups: dict[object, list[Seat]], strays: list[Rod]) -> None:
+    """A twin of a plate's rods that just misses the plate is still listed, if nothing is checked."""
+    for attachment, seats in groups.items():
+        if not isinstance(attachment, Attachment) or any(seat.hosts for seat in seats):
+            continue
+        model = seats[0].rod
+        for stray in (rod for rod in strays if not rod.plates and attachment.piece in rod.nearby):
+            rod = stray if stray.axis @ model.axis > 0 else stray.flipped()
+            tip = (rod.ends[0] - model.ends[0]) @ model.axis
+            if (
+                rod.axis @ model.axis > 0.999
+                and abs(rod.diameter - model.diameter) < 0.5
+                and abs(tip) < TOUCH
+            ):
+                seats.append(Seat(rod, None, float((attachment.frame.origin - rod.origin) @ rod.axis)))
+
+
+def _is_composite_beam(attachment: Attachment, seats: list[Seat]) -> bool:
+    """Studs along a beam's flange belong to the steel code."""
+    sizes = attachment.piece.box[2]
+    welded = all(seat.plate and seat.rod.top <= seat.plate.top + TOUCH for seat in seats)
+    return bool(
+        welded
+        and sizes[2] > COMPOSITE_BEAM
+        and sizes[0] > 3 * attachment.thickness
+        and attachment.frame.axes[2, 2] < -0.9
+        and attachment.piece.element.role is None
+    )
+
+
+class _Builder:
+    def __init__(self, scene: Scene, hosts: Hosts, seating: Seating, crowds: Counter[Piece]) -> None:
+        self._scene, self._hosts, self._seating, self._crowds = scene, hosts, seating, crowds
+        self._strengths: dict[Source, Strengths] = {}
+        self._concrete_strengths: dict[Piece, tuple[float | None, bool]] = {}
+        self.used: set[Piece] = set()
+
+    def build(self, attachment: Attachment | None, seats: list[Seat]) -> Anchorage:
+        """Never raises: what cannot be measured is reported on the anchorage."""
+        axis = attachment.frame.axes[2] if attachment else seats[0].rod.axis
+        points = np.array([seat.rod.at(seat.surface) for seat in seats])
+        seated = [bool(seat.hosts) for seat in seats]
+        level = float(((points[seated] if any(seated) else points) - points[0]).dot(axis).min())
+        centre = points.mean(axis=0)
+        frame = Frame.on_surface(centre + (level - (centre - points[0]) @ axis) * axis, axis)
+        anchorage = Anchorage(frame, attachment.piece.element.ref if attachment else None)
+        anchorage.findings = list(dict.fromkeys(finding for seat in seats for finding in seat.findings))
+        try:
+            self._measure(anchorage, attachment, seats)
+        except MALFORMED as error:
+            anchorage.hosts = []
+            anchorage.alike += [seat.rod.pieces[0].element.ref for seat in seats if not anchorage.plate]
+            anchorage.findings.append(Finding("unmeasurable", reason=reason_for(error)))
+        return anchorage
+
+    def _measure(self, anchorage: Anchorage, attachment: Attachment | None, seats: list[Seat]) -> None:
+        frame = anchorage.frame
+        if len(seats) > MOST_ANCHORS:
+            anchorage.findings.append(Finding("too_many_anchors", count=MOST_ANCHORS))
+            return
+        for seat in seats:
+            rod = seat.rod
+            surface = float((frame.origin - rod.origin) @ frame.axes[2] / (rod.axis @ frame.axes[2]))
+            x, y, _ = frame.to_local(rod.at(surface)).tolist()
+            anchorage.anchors.append(
+                measure_anchor(rod, seat.plate, surface, (round(x, 4) + 0.0, round(y, 4) + 0.0))
+            )
+        anchorage.anchors.sort(
+            key=lambda anchor: (round(anchor.position[1], 1), round(anchor.position[0], 1))
+        )
+        rods = [seat.rod.pieces[0] for seat in seats]
+        anchorage.steel = self._strengths_of(rods[0]).steel(rods)
+        anchorage.related = list(
+            dict.fromkeys(
+                filter(
+                    None,
+                    (piece.element.parent_ref for piece in ([attachment.piece] if attachment else []) + rods),
+                )
+            )
+        )
+        anchorage.findings += self._exclusions(seats)
+        if attachment:
+            self._add_plate(anchorage, attachment, seats)
+        if any(seat.hosts for seat in seats):
+            self._add_concrete(anchorage, seats)
+            anchorage.findings += self._damage(anchorage, attachment, seats)
+
+    def _exclusions(self, seats: list[Seat]) -> list[Finding]:
+        """Devices that are not single anchors: U-bolts, a shared buried plate, rods set in grout."""
+        codes = []
+        shanks = Counter(piece for seat in seats for piece in seat.rod.pieces)
+        for seat in seats:
+            deep = (seat.surface + seat.rod.bottom) / 2
+            if (
+                any(
+                    layer.top < deep
+                    and layer.piece not in seat.hosts
+                    and self._seating.rod_counts[layer.piece] > 1
+                    for layer in seat.rod.plates
+                )
+                or max(shanks[piece] for piece in seat.rod.pieces) > 1
+            ):
+                codes.append("shared_buried_plate")
+            if any(
+                sleeve.kind == "grout"
+                and "grout" in sleeve.element.words.lower()
+                and sleeve.box[2][2] > 4 * seat.rod.diameter
+                for sleeve in seat.rod.sleeves
+            ):
+                codes.append("grouted_anchor")
+        return [Finding(code) for code in dict.fromkeys(codes)]
+
+    def _add_plate(self, anchorage: Anchorage, attachment: Attachment, seats: list[Seat]) -> None:
+        dx, dy, gap = anchorage.frame.to_local(attachment.frame.origin).tolist()
+        anchorage.outline = shapely.transform(attachment.outline, lambda points: points + np.array([dx, dy]))
+        anchorage.thickness, anchorage.gap = round(attachment.thickness, 3), round(gap, 3) + 0.0
+        anchorage.has_grout = gap > 1 and attachment.has_grout(gap)
+        if attachment.load_point:
+            anchorage.load_point = attachment.load_point[0] + dx, attachment.load_point[1] + dy
+        passed = {layer.piece for seat in seats for layer in seat.rod.plates} | {
+            piece for seat in seats for piece in seat.rod.pieces
+        }
+        if members := [member for member in attachment.members if member not in passed]:
+            anchorage.member = members[0].element.ref
+            anchorage.related += filter(None, [anchorage.member, members[0].element.parent_ref])
+        anchorage.alike = list(
+            dict.fromkeys(
+                piece.element.ref
+                for piece in attachment.duplicates()
+                if piece.element is not attachment.piece.element
+            )
+        )
+        for piece, lug in attachment.lugs(gap, passed) if any(seat.hosts for seat in seats) else ():
+            self.used.add(piece)
+            if lug is None:
+                anchorage.findings.append(Finding("lug_ignored", piece.element.ref.label))
+            elif not any(
+                np.allclose(
+                    (lug.position[0] + dx, lug.position[1] + dy, lug.width),
+                    (*other.position, other.width),
+                    atol=1,
+                )
+                and abs(np.dot(lug.normal, other.normal)) > 0.99
+                for other in anchorage.lugs
+            ):
+                anchorage.lugs.append(replace(lug, position=(lug.position[0] + dx, lug.position[1] + dy)))
+
+    def _add_concrete(self, anchorage: Anchorage, seats: list[Seat]) -> None:
+        hosts = list(dict.fromkeys(host for seat in seats for host in seat.hosts))
+        depth = max(anchor.length for anchor in anchorage.anchors)
+        spread = float(np.abs([anchor.position for anchor in anchorage.anchors]).max())
+        window = spread + max(WINDOW, WINDOW_DEPTHS * depth)
+        anchorage.hosts = [self._concrete(anchorage, host, window) for host in hosts]
+        # Neighbouring concrete matters as far out as a failure surface could reach it.
+        reach = spread + 3 * depth
+        region = anchorage.frame.to_parent(
+            np.array([[x, y, z] for x in (-reach, reach) for y in (-reach, reach) for z in (-reach, 0.0)])
+        )
+        for piece in self._scene.near(region, 0.0):
+            if (
+                piece not in hosts
+                and piece.kind == "concrete"
+                and may_be_host(piece)
+                and any(_boxes_touch(piece, host) for host in hosts)
+            ):
+                try:
+                    found = self._concrete(replace(anchorage), piece, window)
+                except ShapeError:
+                    continue  # leaving it out is on the safe side
+                anchorage.touching += [] if found.solid.is_empty else [found]
+
+    def _concrete(self, anchorage: Anchorage, piece: Piece, window: float) -> FoundConcrete:
+        frame = anchorage.frame
+        large = self._crowds[piece] > CROWDED or self._hosts.is_intricate(piece)
+        large = large and bool(np.abs(frame.to_local(piece.corners)).max() > window)
+        solid = self._hosts.solid(piece, frame.origin, 1.5 * window if large else None).moved(
+            frame.localize(piece.matrix)
+        )
+        if large and not solid.is_empty:
+            anchorage.window = window
+            # The cut follows the host's own sides, so that it turns with the model.
+            _, axes, _ = piece.box
+            turn = np.eye(4)
+            turn[:3, :3] = frame.axes @ axes.T
+            solid = solid.within(Solid.block([-window] * 3, [window] * 3).moved(turn))
+        if piece not in self._concrete_strengths:
+            self._concrete_strengths[piece] = self._strengths_of(piece).concrete(piece)
+        strength, lightweight = self._concrete_strengths[piece]
+        footing = piece.element.entity.is_a("IfcFooting") and not piece.element.materials.names
+        return FoundConcrete(
+            piece.element.ref,
+            solid,
+            strength,
+            lightweight,
+            piece.kind == "concrete" or footing or strength is not None,
+        )
+
+    def _strengths_of(self, piece: Piece) -> Strengths:
+        source = piece.element.source
+        if source not in self._strengths:
+            self._strengths[source] = Strengths(ProjectUnits(source.file))
+        return self._strengths[source]
+
+    def _damage(
+        self, anchorage: Anchorage, attachment: Attachment | None, seats: list[Seat]
+    ) -> list[Finding]:
+        """Parts of this connection that could not be read, such as one of its rods."""
+        points = np.vstack(
+            [seat.rod.ends for seat in seats] + ([attachment.piece.corners] if attachment else [])
+        )
+        low, high = points.min(axis=0) - 50, points.max(axis=0) + 50
+        findings = [
+            Finding("part_unreadable", broken.element.label, broken.reason)
+            for broken in self._scene.unreadable
+            if broken.near is not None and ((low <= broken.near) & (broken.near <= high)).all()
+        ]
+        for piece in self._scene.near(points, 0.0):
+            if (
+                piece.may_be_steel
+                and piece.shape.failure
+                and anchorage.frame.to_local(piece.corners)[:, 2].min() < -10
+            ):
+                findings.append(Finding("part_unreadable", piece.element.ref.label, piece.shape.failure))
+        return findings
+
+
+def _boxes_touch(one: Piece, other: Piece) -> bool:
+    """A first sieve; the checks measure the real gap before they join anything."""
+    corners = other.to_own(one.corners)
+    low, high = other.shape.bounds
+    return bool(((corners.min(axis=0) <= high + 1) & (corners.max(axis=0) >= low - 1)).all())

@@ -1,0 +1,159 @@
+"""An IFC element as the detection sees it: who it is, and what it is made of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import ifcopenshell.util.element
+
+from ifc_adapters import vocabulary
+from ifc_adapters.files import Source
+from ifc_adapters.found import ElementRef
+from ifc_adapters.measures import Entity
+from ifc_adapters.vocabulary import Kind
+
+Role = Literal["include", "exclude", "anchor", "plate", "lug", "steel", "concrete", "grout"]
+_ROLE_KINDS: dict[Role | None, Kind] = {
+    "anchor": "steel",
+    "plate": "steel",
+    "lug": "steel",
+    "steel": "steel",
+    "concrete": "concrete",
+    "grout": "grout",
+}
+
+
+@dataclass(frozen=True)
+class Materials:
+    """What one material assignment holds; shared by all the elements that use it."""
+
+    definition: Entity = None
+
+    @cached_property
+    def entities(self) -> list[Entity]:
+        return _leaves(self.definition)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [material.Name or "" for material in self.entities]
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        return [kind_of_material(material) for material in self.entities]
+
+    @cached_property
+    def kind(self) -> Kind:
+        kinds = set(self.kinds)
+        if len(kinds) == 1:
+            return self.kinds[0]
+        if "concrete" in kinds and (self.is_layered or not kinds & {"steel", "unknown"}):
+            return "concrete"
+        if kinds and (self.is_layered or kinds <= {"other", "grout"}):
+            return "unknown" if kinds == {"unknown", "other"} else "other"
+        return "steel" if kinds == {"steel", "unknown"} else "unknown"
+
+    @cached_property
+    def is_layered(self) -> bool:
+        return self.definition is not None and self.definition.is_a().startswith("IfcMaterialLayerSet")
+
+
+def kind_of_material(material: Entity) -> Kind:
+    if material is None:
+        return "other"
+    kind = vocabulary.kind_of(material.Name or "")
+    return vocabulary.kind_of(getattr(material, "Category", None) or "") if kind == "unknown" else kind
+
+
+def _leaves(definition: Entity) -> list[Entity]:
+    if definition is None:
+        return []
+    if definition.is_a("IfcMaterial"):
+        return [definition]
+    for single in ("ForLayerSet", "ForProfileSet", "Material"):
+        if hasattr(definition, single):
+            return _leaves(getattr(definition, single))
+    for several in ("MaterialLayers", "MaterialProfiles", "MaterialConstituents", "Materials"):
+        if hasattr(definition, several):
+            return [leaf for part in getattr(definition, several) or () for leaf in _leaves(part)]
+    return []
+
+
+@dataclass(eq=False)
+class Element:
+    entity: Entity
+    source: Source
+    source_number: int
+    materials: Materials
+    role: Role | None = None
+
+    @cached_property
+    def name(self) -> str:
+        return str(self.entity[2] or "")
+
+    @cached_property
+    def guid(self) -> str:
+        return str(self.entity[0])
+
+    @cached_property
+    def ref(self) -> ElementRef:
+        return _ref(self.entity, self.source_number)
+
+    @cached_property
+    def parent(self) -> Entity:
+        return ifcopenshell.util.element.get_aggregate(self.entity) or ifcopenshell.util.element.get_nest(
+            self.entity
+        )
+
+    @property
+    def parent_ref(self) -> ElementRef | None:
+        return (
+            _ref(self.parent, self.source_number) if self.parent and self.parent.is_a("IfcElement") else None
+        )
+
+    @cached_property
+    def kind(self) -> Kind:
+        if self.role in _ROLE_KINDS:
+            return _ROLE_KINDS[self.role]
+        kind = self.materials.kind
+        if kind in ("concrete", "unknown") and vocabulary.names_grout(self.name):
+            return "grout"
+        if kind in ("concrete", "unknown") and vocabulary.names_a_weak_layer(self.name):
+            return "other"
+        return kind
+
+    @cached_property
+    def words(self) -> str:
+        """Every name that could hint at what it is."""
+        texts = []
+        for entity in filter(None, (self.entity, self.parent if self.parent_ref else None)):
+            texts += [entity[2], entity[3], entity[4], getattr(entity, "PredefinedType", None)]
+        if kind := ifcopenshell.util.element.get_type(self.entity):
+            texts += [kind.Name, getattr(kind, "PredefinedType", None)]
+        return " | ".join(str(text) for text in (*texts, *self.materials.names) if text).replace("_", " ")
+
+    def material_of(self, item: Entity) -> Entity:
+        """For an element of several materials, the one that an item's style or aspect names."""
+        labels = {
+            aspect.Name
+            for aspect in getattr(self.entity.Representation, "HasShapeAspects", ())
+            for shape in aspect.ShapeRepresentations
+            if item in shape.Items
+        }
+        for styled in item.StyledByItem:
+            for style in styled.Styles:
+                labels |= {
+                    getattr(inner, "Name", None)
+                    for inner in (style.Styles if style.is_a("IfcPresentationStyleAssignment") else [style])
+                }
+        parts = getattr(self.materials.definition, "MaterialConstituents", None) or ()
+        named = [part.Material for part in parts if part.Name and part.Name in labels]
+        named += [material for material in self.materials.entities if material.Name in labels]
+        return named[0] if named else None
+
+
+def _ref(entity: Entity, source: int) -> ElementRef:
+    return ElementRef(
+        source, entity.id(), str(entity[0]), str(entity[2] or ""), str(getattr(entity, "Tag", None) or "")
+    )

@@ -1,0 +1,131 @@
+"""What detection finds: plain data in millimetres, with no IFC entities in it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from shapely import Geometry
+
+from geometry.frame import Frame, Point
+from geometry.solid import Solid
+
+End = Literal["head", "hook", "straight"]
+
+
+class ElementRef(NamedTuple):
+    source: int
+    """Which of the models holds it."""
+    id: int
+    guid: str
+    name: str
+    tag: str
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.guid})" if self.name else self.guid
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that the engineer must be told; the product words it by its code."""
+
+    code: str
+    element: str = ""
+    reason: str = ""
+    count: int = 0
+
+
+@dataclass(frozen=True)
+class FoundAnchor:
+    elements: tuple[ElementRef, ...]
+    """The shank's element first, then those of its nuts and washers."""
+    position: Point
+    diameter: float
+    end: End
+    embedment: float
+    """To the bearing face; for a straight rod, to its end."""
+    length: float
+    """From the surface to the very end."""
+    projection: float
+    """From the surface to the outer end."""
+    bearing_area: float | None = None
+    head_radius: float | None = None
+    """The farthest that the head or its washer stands from the axis."""
+    bearing_radius: float | None = None
+    hook_length: float | None = None
+    is_welded: bool = False
+    """It ends against the plate's underside, with no nut."""
+    has_nut: bool = False
+    type_hint: str | None = None
+
+
+@dataclass(frozen=True)
+class FoundLug:
+    position: Point
+    normal: Point
+    width: float
+    thickness: float
+    embedment: float
+
+
+@dataclass(frozen=True, eq=False)
+class FoundConcrete:
+    element: ElementRef
+    solid: Solid
+    """In the anchorage's frame, with its holes filled."""
+    strength: float | None = None
+    is_lightweight: bool = False
+    is_certain: bool = True
+    """False if nothing in the model says that it is concrete."""
+
+
+@dataclass(frozen=True)
+class FoundSteel:
+    texts: tuple[str, ...] = ()
+    """Material names and properties that may name the rods' grade, one entry for each rod."""
+    ultimate: float | None = None
+    yielding: float | None = None
+
+
+@dataclass(eq=False)
+class Anchorage:
+    """An attachment with its anchors and concrete. With no anchors, it only looks like one."""
+
+    frame: Frame
+    """On the concrete surface, with z pointing out, in the first model's coordinates."""
+    plate: ElementRef | None
+    anchors: list[FoundAnchor] = field(default_factory=list)
+    outline: Geometry | None = None
+    thickness: float | None = None
+    gap: float = 0.0
+    has_grout: bool = False
+    load_point: Point | None = None
+    member: ElementRef | None = None
+    lugs: list[FoundLug] = field(default_factory=list)
+    hosts: list[FoundConcrete] = field(default_factory=list)
+    touching: list[FoundConcrete] = field(default_factory=list)
+    window: float | None = None
+    """If set, the concrete is so large that it was cut off this far from the origin."""
+    steel: FoundSteel = field(default_factory=FoundSteel)
+    alike: list[ElementRef] = field(default_factory=list)
+    """Duplicates of the plate, or the other elements that this entry stands for."""
+    related: list[ElementRef] = field(default_factory=list)
+    """Assemblies and attached members, by which rules and loads may also name it."""
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def steel_elements(self) -> list[ElementRef]:
+        """Plate first, then rods, then the rest."""
+        rods = [anchor.elements[0] for anchor in self.anchors]
+        rest = [element for anchor in self.anchors for element in anchor.elements[1:]]
+        return list(dict.fromkeys(filter(None, [self.plate, *self.alike, *rods, *rest, *self.related])))
+
+    @cached_property
+    def guids(self) -> frozenset[str]:
+        """Of every element that it depends on."""
+        return frozenset(
+            element.guid
+            for element in (*self.steel_elements, *(part.element for part in self.hosts + self.touching))
+        )

@@ -1,0 +1,240 @@
+"""Every solid that could be steel, concrete or grout, with a spatial index."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import ifcopenshell.util.element
+import numpy as np
+
+from geometry.frame import Array, Frame, transform
+from geometry.index import BoxIndex
+from geometry.solid import Solid
+from ifc_adapters import vocabulary
+from ifc_adapters.elements import Element, Materials, Role, kind_of_material
+from ifc_adapters.files import Source
+from ifc_adapters.found import ElementRef
+from ifc_adapters.kernel import Kernel
+from ifc_adapters.measures import Entity
+from ifc_adapters.shapes import MALFORMED, Placed, Shape, ShapeReader, reason_for
+from ifc_adapters.vocabulary import Kind
+
+Roles = Mapping[tuple[int, int], Role]
+"""By the model's number and the entity's id."""
+
+_NEVER = (
+    "IfcFeatureElementSubtraction", "IfcVirtualElement", "IfcReinforcingElement", "IfcFurnishingElement",
+    "IfcDoor", "IfcWindow", "IfcFlowSegment", "IfcFlowFitting", "IfcGeographicElement",
+)  # fmt: skip
+
+
+@dataclass(eq=False)
+class Piece:
+    """One solid of an element, placed in the first model's coordinates."""
+
+    element: Element
+    shape: Shape
+    matrix: Array
+    kind: Kind
+    reader: ShapeReader
+    material: Entity = None
+    """Its own material, in an element that has several."""
+    siblings: list[Piece] = field(default_factory=list, repr=False)
+
+    @property
+    def may_be_steel(self) -> bool:
+        return self.kind in ("steel", "unknown")
+
+    @cached_property
+    def corners(self) -> Array:
+        return transform(self.matrix, self.shape.corners)
+
+    @cached_property
+    def box(self) -> tuple[Array, Array, Array]:
+        """A snug box: its centre, its axes as rows and its sizes, smallest first."""
+        centre, axes, sizes = self.shape.box
+        return transform(self.matrix, centre), axes @ self.matrix[:3, :3].T, sizes
+
+    def to_own(self, points: Array) -> Array:
+        own: Array = (points - self.matrix[:3, 3]) @ self.matrix[:3, :3]
+        return own
+
+    def solid_in(self, frame: Frame) -> Solid:
+        return self.shape.solid.moved(frame.localize(self.matrix))
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    element: ElementRef
+    reason: str
+    near: Array | None
+    """Its origin, if even that is known."""
+    may_anchor: bool
+
+
+class Scene:
+    def __init__(self, pieces: list[Piece], unreadable: list[Unreadable], boxes: Array | None = None) -> None:
+        self.pieces, self.unreadable = pieces, unreadable
+        self.boxes = _boxes(pieces) if boxes is None else boxes
+
+    @cached_property
+    def index(self) -> BoxIndex:
+        return BoxIndex(self.boxes)
+
+    def near(self, points: Array, margin: float) -> list[Piece]:
+        return [self.pieces[number] for number in self.index.near(points, margin)]
+
+    def near_each(self, boxes: Array, margin: float) -> list[list[Piece]]:
+        return [[self.pieces[number] for number in row] for row in self.index.overlaps(boxes, margin)]
+
+    def within(self, boxes: Array) -> Scene:
+        """The pieces that reach into any of the boxes."""
+        if not len(boxes):
+            return self._part(np.zeros(0, dtype=int))
+        near = np.flatnonzero(_meet(self.boxes, boxes[:, 0].min(axis=0), boxes[:, 1].max(axis=0)))
+        return self._part(near[np.any([_meet(self.boxes[near], low, high) for low, high in boxes], axis=0)])
+
+    def pieces_of(self, guids: set[str]) -> Scene:
+        return self._part(np.flatnonzero([piece.element.guid in guids for piece in self.pieces]))
+
+    def replacing(self, guids: set[str], fresh: Scene) -> Scene:
+        """This scene with some elements taken out, and the pieces of another put in."""
+        kept = self._part(np.flatnonzero([piece.element.guid not in guids for piece in self.pieces]))
+        unreadable = [broken for broken in self.unreadable if broken.element.guid not in guids]
+        return Scene(
+            kept.pieces + fresh.pieces,
+            unreadable + fresh.unreadable,
+            np.concatenate([kept.boxes, fresh.boxes]),
+        )
+
+    def _part(self, numbers: Array) -> Scene:
+        return Scene(
+            [self.pieces[number] for number in numbers.tolist()], self.unreadable, self.boxes[numbers]
+        )
+
+
+def _meet(boxes: Array, low: Array, high: Array) -> Array:
+    return np.asarray(((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1))
+
+
+def _boxes(pieces: list[Piece]) -> Array:
+    if not pieces:
+        return np.zeros((0, 2, 3))
+    matrices, bounds = (
+        np.array([piece.matrix for piece in pieces]),
+        np.array([piece.shape.bounds for piece in pieces]),
+    )
+    centres = np.einsum("nij,nj->ni", matrices[:, :3, :3], bounds.mean(axis=1)) + matrices[:, :3, 3]
+    halves = np.einsum("nij,nj->ni", np.abs(matrices[:, :3, :3]), (bounds[:, 1] - bounds[:, 0]) / 2)
+    return np.stack([centres - halves, centres + halves], axis=1)
+
+
+def read_scene(
+    sources: Sequence[Source],
+    kernels: Sequence[Kernel],
+    roles: Roles,
+    only: Iterable[str] | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Scene:
+    """Read all the elements, or `only` those with the given GlobalIds."""
+    chosen = [
+        source.file.by_type("IfcElement") if only is None else entities_by_guid(source, only)
+        for source in sources
+    ]
+    total, done = sum(map(len, chosen)), 0
+    pieces: list[Piece] = []
+    unreadable: list[Unreadable] = []
+    for number, (source, kernel, entities) in enumerate(zip(sources, kernels, chosen, strict=True)):
+        reader = ShapeReader(source, kernel)
+        materials = _MaterialBook(source, whole_model=only is None)
+        skipped: dict[str, bool] = {}
+        for entity in entities:
+            if (done := done + 1) % 200 == 0:
+                progress(done, total)
+            role, kind = roles.get((number, entity.id())), entity.is_a()
+            if kind not in skipped:
+                skipped[kind] = any(entity.is_a(name) for name in _NEVER)
+            if entity[6] is None or (skipped[kind] and role in (None, "exclude")):
+                continue
+            element = Element(entity, source, number, materials.of(entity), role)
+            try:
+                pieces += _pieces(element, reader)
+            except MALFORMED as error:
+                unreadable.append(_unreadable(element, reader, error))
+    return Scene(pieces, unreadable)
+
+
+def entities_by_guid(source: Source, guids: Iterable[str]) -> list[Entity]:
+    entities = []
+    for guid in guids:
+        try:
+            entities.append(source.file.by_guid(guid))
+        except RuntimeError:
+            continue  # it is in another model, or was deleted
+    return [entity for entity in entities if entity.is_a("IfcElement")]
+
+
+def _pieces(element: Element, reader: ShapeReader) -> list[Piece]:
+    kind = element.kind
+    if kind == "other" and element.role == "include":
+        kind = "unknown"
+    if kind == "other" and not vocabulary.CHANNEL.search(element.name):
+        return []
+    matrix = element.source.placement @ reader.placements.of_object(element.entity[5])
+    body: list[Placed] = reader.body(element.entity, fine=kind != "steel")
+    mixed = (
+        len(body) > 1 and len(element.materials.names) > 1 and element.role in (None, "include", "exclude")
+    )
+    pieces: list[Piece] = []
+    for shape, local, item in body:
+        material = element.material_of(item) if mixed else None
+        placed = matrix @ local
+        if not abs(placed.sum() + shape.bounds.sum()) < 1e13:
+            raise ValueError("a coordinate is out of range")
+        pieces.append(
+            Piece(
+                element,
+                shape,
+                placed,
+                kind_of_material(material) if material else kind,
+                reader,
+                material,
+                pieces,
+            )
+        )
+    return pieces
+
+
+def _unreadable(element: Element, reader: ShapeReader, error: Exception) -> Unreadable:
+    try:
+        near = (element.source.placement @ reader.placements.of_object(element.entity[5]))[:3, 3]
+    except MALFORMED:
+        near = None
+    may_anchor = element.role == "anchor" or bool(vocabulary.ANCHOR.search(element.words))
+    return Unreadable(element.ref, reason_for(error), near, may_anchor and element.role != "exclude")
+
+
+class _MaterialBook:
+    """Each element's materials: its own, else its type's, else those of what it is part of."""
+
+    def __init__(self, source: Source, whole_model: bool) -> None:
+        self._known: dict[int, Materials] = {}
+        self._direct: dict[int, Materials] = {}
+        for relation in source.file.by_type("IfcRelAssociatesMaterial") if whole_model else ():
+            if relation[5] is not None:
+                self._direct.update(
+                    dict.fromkeys((entity.id() for entity in relation[4] or ()), self._shared(relation[5]))
+                )
+
+    def of(self, entity: Entity) -> Materials:
+        if found := self._direct.get(entity.id()):
+            return found
+        definition = ifcopenshell.util.element.get_material(entity)
+        if definition is None and (parent := ifcopenshell.util.element.get_aggregate(entity)):
+            definition = ifcopenshell.util.element.get_material(parent)
+        return Materials() if definition is None else self._shared(definition)
+
+    def _shared(self, definition: Entity) -> Materials:
+        return self._known.setdefault(definition.id(), Materials(definition))
