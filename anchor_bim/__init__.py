@@ -1,0 +1,53 @@
+"""Check anchors in IFC models to ACI 318-19 Chapter 17.
+
+The names in `__all__` are the public API. Each loads on first use, so the command starts quickly.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from anchor_bim.api import calc, check
+    from anchor_bim.errors import InputError
+    from anchor_bim.inputs.export import to_case
+    from anchor_bim.inputs.stored import read_inputs, write_inputs
+    from anchor_bim.outputs import write_outputs
+    from anchor_bim.pipeline.progress import Progress
+    from anchor_bim.pipeline.session import Session
+    from anchor_bim.results import Check, ConnectionResult, ModelResult
+
+__version__ = "0.1.0"
+__all__ = [
+    "Check",
+    "ConnectionResult",
+    "InputError",
+    "ModelResult",
+    "Progress",
+    "Session",
+    "calc",
+    "check",
+    "read_inputs",
+    "to_case",
+    "write_inputs",
+    "write_outputs",
+]
+
+_MODULES = {
+    "api": ("calc", "check"),
+    "errors": ("InputError",),
+    "inputs.export": ("to_case",),
+    "inputs.stored": ("read_inputs", "write_inputs"),
+    "outputs": ("write_outputs",),
+    "pipeline.progress": ("Progress",),
+    "pipeline.session": ("Session",),
+    "results": ("Check", "ConnectionResult", "ModelResult"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,70 @@
+"""The faces on which shear lugs bear (17.11.2.1)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from anchor_bim.model import Lug, Properties
+from geometry.frame import Array
+
+UNKNOWN_GROUT = 75.0
+"""The pad that is assumed under a grouted plate whose gap is not given."""
+
+
+class Face(NamedTuple):
+    """A lug as the shear along one axis meets it: broadside, or end on."""
+
+    lug: Lug
+    width: float
+    length: float
+    """Along the shear."""
+    area: float
+    """A_ef,sl."""
+
+    @property
+    def depth(self) -> float:
+        """h_ef,sl."""
+        return self.area / self.width
+
+
+def bearing_area(lug: Lug) -> float:
+    """The face within 2 t_sl of the surface or of a stiffener, and the stiffeners' leading edges."""
+    band = min(lug.embedment, 2 * lug.thickness)
+    stiffened = lug.stiffeners if lug.stiffener_length >= 0.5 * lug.embedment else 0
+    # Stiffeners are evenly spaced across the face.
+    strips = min(lug.width, stiffened * (4 * lug.thickness + lug.stiffener_thickness))
+    return lug.width * band + strips * (lug.embedment - band)
+
+
+def faces(lugs: Sequence[Lug], axis: Array) -> list[Face]:
+    """The lugs that face along the axis; if none does, the ends of all."""
+    broadside = [
+        Face(lug, lug.width, lug.thickness, bearing_area(lug)) for lug in lugs if abs(axis @ lug.normal) > 0.7
+    ]
+    return broadside or [end_face(lug) for lug in lugs]
+
+
+def end_face(lug: Lug) -> Face:
+    return Face(lug, lug.thickness, lug.width, lug.thickness * min(lug.embedment, 2 * lug.thickness))
+
+
+def lug_centre(lugs: Sequence[Lug]) -> Array:
+    centre: Array = np.average(
+        [lug.position for lug in lugs], axis=0, weights=[bearing_area(lug) for lug in lugs]
+    )
+    return centre
+
+
+def lug_lever(lugs: Sequence[Lug], properties: Properties) -> float:
+    """From the plate's underside, where the loads act, to the deepest bearing resultant."""
+    gap = UNKNOWN_GROUT if properties.plate.gap is None and properties.plate.grout else properties.gap
+    return gap + max(map(_resultant_depth, lugs))
+
+
+def _resultant_depth(lug: Lug) -> float:
+    band = min(lug.embedment, 2 * lug.thickness)
+    top, whole = lug.width * band, bearing_area(lug)
+    return (top * band / 2 + (whole - top) * (band + lug.embedment) / 2) / whole

@@ -1,0 +1,79 @@
+"""The two calls that most programs need."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from anchor_bim.aci318.engine import Options, check_connection
+from anchor_bim.inputs import documents
+from anchor_bim.inputs.case import connection_of
+from anchor_bim.inputs.schema import Case, CodeName
+from anchor_bim.pipeline.checking import run_messages, with_fixes
+from anchor_bim.results import ModelResult
+from anchor_bim.text import Language
+from anchor_bim.units import UnitsName, unit_system
+
+if TYPE_CHECKING:
+    from anchor_bim.pipeline.progress import Listener
+    from anchor_bim.pipeline.session import Models
+
+
+def check(
+    models: Models,
+    loads: str | Path | None = None,
+    config: documents.DocumentSource | None = None,
+    *,
+    code: CodeName | None = None,
+    units: UnitsName | None = None,
+    language: Language = "en",
+    only: str | None = None,
+    suggest: bool = False,
+    all_combinations: bool = False,
+    geometry_only: bool = False,
+    jobs: int = 1,
+    progress: Listener | None = None,
+) -> ModelResult:
+    """Check the anchors in IFC models, given as paths or open files. Nothing is written.
+
+    Raises InputError for unusable input. With `jobs` above 1, a script needs the usual
+    `if __name__ == "__main__"` guard.
+    """
+    from anchor_bim.pipeline.session import Session  # noqa: PLC0415 (`calc` needs no IfcOpenShell)
+
+    with Session(
+        models, loads, config, code=code, units=units, language=language, progress=progress
+    ) as session:
+        return session.check(
+            only=only,
+            suggest=suggest,
+            all_combinations=all_combinations,
+            geometry_only=geometry_only,
+            jobs=jobs,
+        )
+
+
+def calc(
+    case: documents.DocumentSource,
+    *,
+    code: CodeName | None = None,
+    units: UnitsName | None = None,
+    language: Language = "en",
+    suggest: bool = True,
+    geometry_only: bool = False,
+) -> ModelResult:
+    """Check one connection, given as a TOML or JSON file or as a mapping of the same keys."""
+    stated, edition, own_units, origin = documents.load(
+        Case, case, lambda units: "aci318-19" if units == "us" else "aci318m-19", code, origin="case"
+    )
+    options = Options(all_combinations=True, geometry_only=geometry_only, suggest=suggest)
+    result = with_fixes(check_connection(connection_of(stated, edition, origin), options), options)
+    return ModelResult(
+        edition,
+        unit_system(units) if units else own_units,
+        (result,),
+        tuple(run_messages([result])),
+        language,
+        project=stated.project,
+        designer=stated.designer,
+    )

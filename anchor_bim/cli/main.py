@@ -1,0 +1,49 @@
+"""The command's entry point."""
+
+from __future__ import annotations
+
+import sys
+from typing import Annotated
+
+import typer
+
+import anchor_bim
+from anchor_bim.cli import blender, calc, check, init, serve
+
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
+)
+for name, command in {
+    "check": check.check,
+    "calc": calc.calc,
+    **init.COMMANDS,
+    **blender.COMMANDS,
+    **serve.COMMANDS,
+}.items():
+    app.command(name)(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(anchor_bim.__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _overview(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Check the anchors in IFC models to ACI 318-19 Chapter 17.
+
+    Exit codes: 0 all pass, 1 some fail, 2 unusable input, 3 incomplete or none found.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows console or pipe may not have every character.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    app(prog_name="anchor-bim")

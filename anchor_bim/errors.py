@@ -1,0 +1,20 @@
+"""The errors that callers should expect."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from anchor_bim.text import Text
+
+
+class InputError(ValueError):
+    """A file, setting or argument that cannot be used. The command line exits with 2."""
+
+    def __init__(self, text: Text, field: str | None = None) -> None:
+        super().__init__(text.render())
+        self.text = text
+        self.field = field
+        """The dotted key at fault, such as `anchor.hef` or `positions.2`, if there is one."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.text, self.field)

@@ -1,0 +1,1 @@
+"""Settings, cases, products and stored inputs, and how they become a connection's values."""

@@ -1,0 +1,179 @@
+"""A case file as a connection."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from anchor_bim.aci318.editions import Edition
+from anchor_bim.errors import InputError
+from anchor_bim.inputs import schema
+from anchor_bim.inputs.documents import field_error
+from anchor_bim.inputs.layers import layer_of
+from anchor_bim.inputs.resolve import resolve
+from anchor_bim.loads.combinations import COMPONENTS, LoadCase, Loads
+from anchor_bim.messages import message
+from anchor_bim.model import Concrete, Connection, Lug, Neighbour, Properties, Rod
+from anchor_bim.text import Text, _
+from geometry.frame import Point
+from geometry.mesh import Mesh, ShapeError
+from geometry.repair import solids_of
+from geometry.solid import FAR, Solid, union
+
+SIDES_OF_CIRCLE = 96
+
+
+def connection_of(case: schema.Case, edition: Edition, origin: str) -> Connection:
+    """Raises an InputError that names the field at fault."""
+    try:
+        return _connection(case, edition)
+    except InputError as error:
+        raise field_error(origin, error.field or "", error.text) from None
+
+
+def loads_of(rows: Sequence[schema.LoadRow]) -> Loads:
+    return Loads.of(
+        LoadCase(row.name or f"LC{number}", *(getattr(row, key) for key in COMPONENTS))
+        for number, row in enumerate(rows, 1)
+    )
+
+
+def _connection(case: schema.Case, edition: Edition) -> Connection:
+    properties = resolve([layer_of("case", case)], edition, case.products)
+    plate = case.plate or schema.CasePlate()
+    solid = _solid(case.concrete or schema.CaseConcrete(), properties)
+    outline = _polygon(plate.outline, plate.openings, "plate") if plate.outline else None
+    _check_positions(case.positions, solid, outline, properties)
+    lugs = tuple(_lug(row, f"lugs.{number}", solid) for number, row in enumerate(case.lugs))
+    neighbours = tuple(
+        Neighbour(row.name, np.array(row.positions), row.surface, row.hef, row.c_Na)
+        for row in case.neighbours
+    )
+    bars = properties.reinforcement.shear
+    _require(
+        not bars or bars.direction is None or any(bars.direction),
+        "reinforcement.shear.direction",
+        _("must not be zero"),
+    )
+    return Connection(
+        case.name,
+        case.name,
+        edition,
+        loads_of(case.loads),
+        tuple(Rod(position) for position in case.positions),
+        properties,
+        Concrete((solid,)),
+        outline=outline,
+        load_point=plate.load_point,
+        lugs=lugs,
+        neighbours=neighbours,
+        notes=tuple(message("bad_input", reason=reason) for reason in case.unresolved),
+    )
+
+
+def _require(condition: object, field: str, problem: Text) -> None:
+    if not condition:
+        raise InputError(problem, field)
+
+
+def _polygon(
+    outline: Sequence[Point] | Geometry, openings: Sequence[Sequence[Point]], table: str
+) -> Geometry:
+    crossing = _("its sides cross, or it has no area")
+    shape = shapely.Polygon(outline)
+    _require(shape.is_valid and shape.area > 1, f"{table}.outline", crossing)
+    for number, opening in enumerate(map(shapely.Polygon, openings)):
+        _require(opening.is_valid and opening.area > 1, f"{table}.openings.{number}", crossing)
+        _require(shape.intersects(opening), f"{table}.openings.{number}", _("it lies outside the outline"))
+        shape = shape.difference(opening)
+    _require(shape.area > 1, f"{table}.openings", _("they leave nothing"))
+    return shape
+
+
+def _solid(concrete: schema.CaseConcrete, properties: Properties) -> Solid:
+    shapes = [key for key in ("outline", "diameter", "mesh") if getattr(concrete, key)]
+    _require(
+        len(shapes) < 2,
+        f"concrete.{shapes[-1:] and shapes[-1]}",
+        _("give only one of outline, diameter and mesh"),
+    )
+    if concrete.mesh:
+        _require(
+            not concrete.thickness and not concrete.openings,
+            "concrete.mesh",
+            _("a mesh has its own thickness and openings"),
+        )
+        triangles = np.array(concrete.mesh.triangles, dtype=object)
+        _require(
+            0 <= triangles.min() <= triangles.max() < len(concrete.mesh.vertices),
+            "concrete.mesh.triangles",
+            _("a corner is not one of the vertices"),
+        )
+        try:
+            solid = union(solids_of(Mesh(np.array(concrete.mesh.vertices), triangles.astype(np.int64))))
+            _require(solid.manifold.volume() > 0, "concrete.mesh", _("they leave nothing"))
+        except ShapeError as error:
+            raise InputError(_("{reason}", reason=str(error)), "concrete.mesh") from None
+        return solid
+    thickness = concrete.thickness or FAR
+    _require(properties.anchor.hef < thickness - 0.5, "anchor.hef", _("must be less than concrete.thickness"))
+    outline = (
+        shapely.Point(0, 0).buffer(concrete.diameter / 2, quad_segs=SIDES_OF_CIRCLE // 4)
+        if concrete.diameter
+        else concrete.outline or shapely.box(-FAR, -FAR, FAR, FAR)
+    )
+    return Solid.prism(_polygon(outline, concrete.openings, "concrete"), -thickness, 0.0)
+
+
+def _check_positions(
+    positions: Sequence[Point], solid: Solid, plate: Geometry | None, properties: Properties
+) -> None:
+    anchor = properties.anchor
+    points = shapely.points(positions)
+    section = solid.section(-min(25.0, anchor.hef / 2))
+    inside = shapely.contains(section, points) & (shapely.distance(section.boundary, points) >= anchor.da / 2)
+    for number, position in enumerate(positions):
+        field = f"positions.{number}"
+        _require(inside[number], field, _("the anchor is outside the concrete"))
+        _require(
+            plate is None or plate.convex_hull.distance(points[number]) < 0.01,
+            field,
+            _("the anchor is outside the plate"),
+        )
+        _require(
+            all(math.dist(position, other) >= anchor.da for other in positions[:number]),
+            field,
+            _("the anchor overlaps another"),
+        )
+
+
+def _lug(row: schema.LugRow, field: str, solid: Solid) -> Lug:
+    size = math.hypot(*row.normal)
+    _require(size > 1e-9, f"{field}.normal", _("must not be zero"))
+    for key in ("stiffener_thickness", "stiffener_length"):
+        _require(not row.stiffeners or getattr(row, key), f"{field}.{key}", _("this is required"))
+    (x, y), nx, ny = row.position, row.normal[0] / size, row.normal[1] / size
+    corners = [
+        (x + a * nx - b * ny, y + a * ny + b * nx, -row.embedment)
+        for a in (-row.thickness / 2, row.thickness / 2)
+        for b in (-row.width / 2, row.width / 2)
+    ]
+    _require(
+        solid.contains(np.array(corners) * [1, 1, 1.001]).all(),
+        f"{field}.position",
+        _("the lug is outside the concrete"),
+    )
+    return Lug(
+        row.position,
+        (nx, ny),
+        row.width,
+        row.thickness,
+        row.embedment,
+        row.stiffeners,
+        row.stiffener_thickness or 0.0,
+        row.stiffener_length or 0.0,
+    )

@@ -1,0 +1,140 @@
+"""A connection as a case, to try changes on with `calc`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import shapely
+from pydantic import BaseModel
+from shapely import Geometry
+
+from anchor_bim.errors import InputError
+from anchor_bim.inputs.layers import dimension_of
+from anchor_bim.inputs.resolve import stated_values
+from anchor_bim.loads.combinations import COMPONENTS, Loads
+from anchor_bim.model import Connection
+from anchor_bim.results import ConnectionResult
+from anchor_bim.text import _
+from anchor_bim.units import SI, UnitSystem
+from geometry.solid import FAR, Solid
+
+
+def to_case(result: ConnectionResult, units: UnitSystem = SI) -> dict[str, Any]:
+    """The keys of a case file. Neighbours are kept, and count as loaded in every combination."""
+    connection = result.connection
+    if connection.properties is None:
+        raise InputError(_("{name} has no anchors, so it cannot be a case.", name=connection.name))
+    case: dict[str, Any] = {
+        "name": connection.name[:255],
+        "code": connection.edition.name,
+        "units": units.name,
+    }
+    if unresolved := [
+        note.text.render(units)
+        for note in (*connection.notes, *connection.properties.notes)
+        if note.level == "critical"
+    ]:
+        case["unresolved"] = unresolved
+    case["positions"] = _lengths([rod.position for rod in connection.rods], units)
+    for key, value in stated_values(connection.properties, connection.edition).items():
+        table, name = key.split(".")
+        case.setdefault(table, {})[name] = plain_value(key, value, units)
+    if connection.concrete:
+        case.setdefault("concrete", {}).update(_concrete(connection.concrete.solid, units))
+    case.setdefault("plate", {}).update(_plate(connection, units))
+    lists = {
+        "lugs": [
+            {
+                key: value if key in ("normal", "stiffeners") else _lengths(value, units)
+                for key, value in lug._asdict().items()
+                if value
+            }
+            for lug in connection.lugs
+        ],
+        "neighbours": [
+            {
+                "name": other.name[:255],
+                **{
+                    key: _lengths(getattr(other, key), units)
+                    for key in ("positions", "hef", "c_Na", "surface")
+                },
+            }
+            for other in connection.neighbours
+        ],
+        "loads": load_rows(connection.loads, units),
+    }
+    return case | {key: rows for key, rows in lists.items() if rows}
+
+
+def plain_value(key: str, value: Any, units: UnitSystem) -> Any:
+    """An input's value as TOML or JSON holds it."""
+    if isinstance(value, BaseModel):
+        return {name: plain_value(f"{key}.{name}", part, units) for name, part in value if part is not None}
+    if isinstance(value, float):
+        return float(f"{units.express(value, dimension_of(key)):.10g}")
+    return list(value) if isinstance(value, tuple) else value
+
+
+def load_rows(loads: Loads, units: UnitSystem) -> list[dict[str, Any]]:
+    rows = []
+    for case in map(loads.case, range(len(loads))):
+        given = {
+            key: value
+            for key, value in zip(COMPONENTS, case[1:], strict=True)
+            if isinstance(value, float) and (value or "_" in key)
+        }
+        rows.append(
+            {
+                "name": case.name[:255],
+                **{
+                    key: float(f"{units.express(value, COMPONENTS[key]):.10g}")
+                    for key, value in given.items()
+                },
+            }
+        )
+    return rows
+
+
+def _lengths(value: Any, units: UnitSystem) -> Any:
+    if isinstance(value, int | float):
+        return round(float(value) / units.length, 6) + 0.0
+    return [_lengths(part, units) for part in value]
+
+
+def _rings(polygon: Geometry, units: UnitSystem) -> dict[str, Any]:
+    outline, *openings = (
+        _lengths(ring.coords[:-1], units) for ring in shapely.get_rings(polygon.simplify(1e-3))
+    )
+    return {"outline": outline} | ({"openings": openings} if openings else {})
+
+
+def _concrete(solid: Solid, units: UnitSystem) -> dict[str, Any]:
+    bottom, top = solid.bounds[:, 2].tolist()
+    section = solid.section((bottom + top) / 2)
+    if not solid.is_prism or abs(top) > 0.05 or section.geom_type != "Polygon":
+        return {
+            "mesh": {
+                "vertices": _lengths(solid.vertices.tolist(), units),
+                "triangles": solid.triangles.tolist(),
+            }
+        }
+    shape = _rings(section, units)
+    if solid.bounds[1, 0] > FAR / 2:
+        del shape["outline"]
+    return shape | ({"thickness": _lengths(-bottom, units)} if -bottom < FAR / 2 else {})
+
+
+def _plate(connection: Connection, units: UnitSystem) -> dict[str, Any]:
+    plate = {}
+    if connection.outline is not None:
+        parts = shapely.get_parts(connection.outline)
+        # A case holds one outline, so what lies between separate feet becomes openings.
+        whole = connection.outline if len(parts) == 1 else connection.outline.convex_hull
+        plate = _rings(shapely.get_parts(whole)[0], units)
+        if gaps := [
+            _rings(gap, units)["outline"]
+            for gap in shapely.get_parts(whole.difference(connection.outline))
+            if gap.area > 1
+        ]:
+            plate["openings"] = gaps
+    return plate | ({"load_point": _lengths(connection.load_point, units)} if connection.load_point else {})

@@ -1,0 +1,329 @@
+"""Settle every value of a connection, assuming on the safe side what no source gives."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+from pydantic import BaseModel
+
+from anchor_bim.aci318.editions import Edition
+from anchor_bim.errors import InputError
+from anchor_bim.inputs import schema, steel
+from anchor_bim.inputs.fields import nearest_of
+from anchor_bim.inputs.layers import TABLES, Input, Layer, dimension_of, merged, table_values
+from anchor_bim.messages import Message, message
+from anchor_bim.model import CAST_IN, MECHANICAL, Anchor, Properties
+from anchor_bim.symbols import DIMENSIONS
+from anchor_bim.text import _
+from anchor_bim.units import LENGTH, Quantity, unit_system
+
+GROUTED_GAP = 75.0
+"""A gap up to this is assumed grouted."""
+
+_ALWAYS_LISTED = (
+    "concrete.cracked", "concrete.lightweight_factor", "concrete.supplementary_tension",
+    "concrete.supplementary_shear", "concrete.edge_reinforcement", "concrete.join",
+    "plate.oversized_holes", "seismic.design",
+)  # fmt: skip
+_STEEL = ("anchor.grade", "anchor.futa", "anchor.fya", "anchor.ductile")
+_BY_SIZE = tuple(
+    f"anchor.{key}"
+    for key in [
+        "Ase",
+        "Abrg",
+        "pitch",
+        "Nsa",
+        "Vsa",
+        "Np",
+        "Np_uncr",
+        "Np_seismic",
+        "Vsa_seismic",
+        "smin",
+        "cmin",
+        "le",
+    ]
+)
+ModelT = TypeVar("ModelT", bound=BaseModel)
+
+
+def resolve(layers: Sequence[Layer], edition: Edition, products: Mapping[str, schema.Product]) -> Properties:
+    """Raises InputError, with the field, for values that cannot be used together."""
+    notes: list[Message] = []
+    given = tuple(layers)
+    layers = _with_product(layers, edition, products, notes)
+    inputs = merged(_consistent(layers))
+    notes += _overruled(layers, inputs)
+    values = _Values(inputs)
+    for key in ("anchor.type", "anchor.da", "anchor.hef"):
+        if key not in inputs:
+            raise InputError(_("this is required"), key)
+    _concrete(values, edition)
+    anchor = _anchor(values, edition, notes)
+    _plate(values, anchor, notes)
+    for key in _ALWAYS_LISTED:
+        values.default(key)
+    if values["seismic.design"]:
+        values.default("seismic.tension_option")
+        values.default("seismic.shear_option")
+    return Properties(
+        anchor=anchor,
+        fc=values["concrete.fc"],
+        cover=values["concrete.cover"],
+        concrete=values.table("concrete", schema.ConcreteTable),
+        plate=values.table("plate", schema.PlateTable),
+        seismic=values.table("seismic", schema.SeismicTable),
+        method=values.table("method", schema.MethodTable),
+        reinforcement=values.table("reinforcement", schema.ReinforcementTable),
+        inputs=dict(sorted(inputs.items())),
+        layers=given,
+        products=products,
+        notes=tuple(notes),
+    )
+
+
+def stated_values(properties: Properties, edition: Edition) -> dict[str, Any]:
+    """What the sources gave, with a product spelled out, and nothing that follows from it."""
+    layers = _consistent(_with_product(properties.layers, edition, properties.products, []))
+    return {key: found.value for key, found in merged(layers).items() if key != "anchor.product"}
+
+
+class _Values:
+    def __init__(self, inputs: dict[str, Input]) -> None:
+        self.inputs = inputs
+
+    def __getitem__(self, key: str) -> Any:
+        return self.inputs[key].value if key in self.inputs else None
+
+    def assume(self, key: str, value: Any) -> Any:
+        return self.inputs.setdefault(key, Input(value, "assumed")).value
+
+    def derive(self, key: str, value: Any, basis: str) -> Any:
+        """A value that follows from another has that one's source."""
+        return self.inputs.setdefault(key, Input(value, self.inputs[basis].source)).value
+
+    def default(self, key: str) -> Any:
+        table, name = key.split(".")
+        return self.assume(key, _DEFAULTS[table][name])
+
+    def table(self, name: str, kind: type[ModelT]) -> ModelT:
+        start = len(name) + 1
+        own = {key[start:]: found.value for key, found in self.inputs.items() if key.startswith(name)}
+        return _BLANK[name].model_copy(update=own)  # type: ignore[return-value]
+
+
+_DEFAULTS = {
+    name: {key: field.default for key, field in kind.model_fields.items()} for name, kind in TABLES.items()
+}
+_BLANK = {name: kind.model_construct() for name, kind in TABLES.items()}
+
+
+def _consistent(layers: Sequence[Layer]) -> list[Layer]:
+    """Drop values that describe a steel or a size other than the one that wins."""
+    diameter = next((values["anchor.da"] for _, values in layers if "anchor.da" in values), 0.0)
+    kept, has_steel = [], False
+    for source, values in layers:
+        stale: tuple[str, ...] = _STEEL if has_steel else ()
+        if abs(values.get("anchor.da", diameter) - diameter) > 0.02 * diameter:
+            stale += _BY_SIZE
+        has_steel |= "anchor.grade" in values or "anchor.futa" in values
+        kept.append(
+            Layer(
+                source, {key: value for key, value in values.items() if key not in stale} if stale else values
+            )
+        )
+    return kept
+
+
+def _with_product(
+    layers: Sequence[Layer], edition: Edition, products: Mapping[str, schema.Product], notes: list[Message]
+) -> Sequence[Layer]:
+    """Put the product's values just below the layer that names it."""
+    place = next((number for number, layer in enumerate(layers) if "anchor.product" in layer.values), None)
+    if place is None:
+        return layers
+    given = merged(layers)
+    name = given["anchor.product"].value
+    if name not in products:
+        hint = nearest_of(name, list(products)) if products else "-"
+        raise InputError(
+            _("no product is named {name} (nearest: {nearest})", name=repr(name), nearest=hint),
+            "anchor.product",
+        )
+    product = products[name]
+    stated = merged(layers[: place + 1]).get("anchor.type")
+    if stated and stated.value != product.type:
+        if stated.source == "model":
+            return layers  # the settings' product is for other anchors than these
+        raise InputError(
+            _("the product {name} is of type {type}", name=repr(name), type=product.type), "anchor.type"
+        )
+    if "anchor.da" not in given:
+        raise InputError(_("this is required"), "anchor.da")
+    diameter, depth = given["anchor.da"].value, given.get("anchor.hef", Input(math.inf, "assumed")).value
+    sizes = [
+        size
+        for size in product.size
+        if size.da and abs(size.da / diameter - 1) < 0.02 and (size.hef or 0) <= depth + 0.5
+    ]
+    if not sizes:
+        notes.append(message("product_size_missing", product=name, diameter=Quantity(diameter, LENGTH)))
+    # With no embedment stated, the shallowest setting is the safe one.
+    size = (min if math.isinf(depth) or given["anchor.hef"].source == "assumed" else max)(
+        sizes, key=lambda size: size.hef or 0, default=None
+    )
+    values: dict[str, Any] = {}
+    for table in filter(None, (product, size)):
+        values |= table_values("anchor", table, schema.ProductValues.model_fields)
+    if product.type not in MECHANICAL:
+        values.pop("anchor.hef", None)
+    for key in ("anchor.kc", "anchor.kc_uncr"):
+        if key in values and product.units:
+            values[key] *= unit_system(product.units).scale(DIMENSIONS["k_c"]) / edition.units.scale(
+                DIMENSIONS["k_c"]
+            )
+    return [*layers[: place + 1], Layer("product", values), *layers[place + 1 :]]
+
+
+def _overruled(layers: Sequence[Layer], inputs: dict[str, Input]) -> list[Message]:
+    notes = []
+    for source, values in layers:
+        for key, value in values.items() if source in ("settings", "model") else ():
+            used = inputs.get(key)
+            if used is None and key in _STEEL[:2]:
+                used = inputs.get("anchor.futa" if key == "anchor.grade" else "anchor.grade")
+            if (
+                used is None
+                or used.value == value
+                or (
+                    isinstance(value, float)
+                    and isinstance(used.value, float)
+                    and math.isclose(value, used.value, rel_tol=1e-3)
+                )
+            ):
+                continue
+            if (source, used.source) == ("settings", "model"):
+                notes.append(
+                    message(
+                        "setting_overruled", key=key, used=_shown(key, used.value), ignored=_shown(key, value)
+                    )
+                )
+            elif source == "model":
+                notes.append(
+                    message(
+                        "model_overruled", key=key, used=_shown(key, used.value), ignored=_shown(key, value)
+                    )
+                )
+    return notes
+
+
+def _shown(key: str, value: Any) -> object:
+    return (
+        Quantity(value, dimension_of("anchor.futa" if key == "anchor.grade" else key))
+        if isinstance(value, float)
+        else value
+    )
+
+
+def _concrete(values: _Values, edition: Edition) -> None:
+    values.assume("concrete.fc", edition.least_fc)
+    if mix := values["concrete.lightweight"]:
+        values.derive("concrete.lightweight_factor", {"all": 0.75, "sand": 0.85}[mix], "concrete.lightweight")
+    if density := values["concrete.density_kg_m3"]:
+        values.derive(
+            "concrete.lightweight_factor",
+            min(1.0, max(0.75, 0.0075 * density / 16.0185)),
+            "concrete.density_kg_m3",
+        )
+    if values["concrete.cover"] is None:
+        exposure = values.default("concrete.exposure")
+        values.derive("concrete.cover", edition.cover(exposure, values["anchor.da"]), "concrete.exposure")
+
+
+def _anchor(values: _Values, edition: Edition, notes: list[Message]) -> Anchor:
+    kind, diameter = values["anchor.type"], values["anchor.da"]
+    if values["anchor.futa"] is None:
+        values.assume("anchor.grade", "A108" if kind == "headed_stud" else "F1554-36")
+    if name := values["anchor.grade"]:
+        grade = steel.grade_of(name, diameter)
+        if values["anchor.futa"] is None and not (
+            values["anchor.Nsa"] and values.inputs["anchor.grade"].source == "assumed"
+        ):
+            values.derive("anchor.ductile", grade.ductile, "anchor.grade")
+        values.derive("anchor.futa", grade.futa, "anchor.grade")
+        values.derive("anchor.fya", min(grade.fya, values["anchor.futa"]), "anchor.grade")
+    values.assume("anchor.ductile", False)
+    if (values["anchor.fya"] or 0) > values["anchor.futa"]:
+        raise InputError(_("must not be more than anchor.futa"), "anchor.fya")
+    if (values["anchor.pitch"] or 0) > diameter / 2:
+        raise InputError(_("must be less than half of anchor.da"), "anchor.pitch")
+    shank = steel.shank_area(diameter)
+    if (
+        values.assume(
+            "anchor.Ase",
+            shank if kind == "headed_stud" else steel.stress_area(diameter, values["anchor.pitch"]),
+        )
+        > 1.01 * shank
+    ):
+        raise InputError(_("must not be more than the area of the shank"), "anchor.Ase")
+    head_radius = bearing_radius = diameter / 2
+    if kind in ("headed_bolt", "headed_stud"):
+        head_radius, bearing_radius = _head(values, diameter)
+    if kind == "hooked_bolt" and values["anchor.eh"] is None:
+        notes.append(message("hook_length_missing"))
+        values.assume("anchor.eh", 3 * diameter)
+    if kind in CAST_IN:
+        values.default("anchor.torqued")
+    else:
+        values.default("anchor.category")
+    if kind == "adhesive" and not (values["anchor.tau_cr"] and values["anchor.tau_uncr"]):
+        values.default("anchor.service")
+    for key in ("anchor.kc", "anchor.kc_uncr"):
+        ceiling = edition.units.express(edition.k_c_cast_in, DIMENSIONS["k_c"])
+        if (values[key] or 0) > 1.02 * ceiling:
+            raise InputError(
+                _("must not be more than {ceiling} in {code}", ceiling=ceiling, code=edition.title), key
+            )
+    given = values.table("anchor", schema.AnchorTable)
+    return Anchor(
+        kind,
+        diameter,
+        values["anchor.hef"],
+        values["anchor.Ase"],
+        values["anchor.futa"],
+        values["anchor.fya"],
+        values["anchor.ductile"],
+        values["anchor.Abrg"],
+        values["anchor.eh"],
+        head_radius,
+        bearing_radius,
+        given,
+    )
+
+
+def _head(values: _Values, diameter: float) -> tuple[float, float]:
+    """Settle A_brg. Returns how far the head or washer stands out, and how far it bears."""
+    flats = steel.head_flats(diameter, values["anchor.head"] == "heavy_hex")
+    area, bearing = steel.hexagon_area(flats), flats / 2
+    width, thickness = values["anchor.washer_width"], values["anchor.washer_thickness"]
+    if bool(width) != bool(thickness):
+        raise InputError(
+            _("a washer needs both washer_width and washer_thickness"),
+            "anchor.washer_thickness" if width else "anchor.washer_width",
+        )
+    if width:
+        bearing = max(bearing, min(width / 2, flats / 2 + thickness))
+        area = max(area, math.pi * bearing**2)
+        values.derive("anchor.Abrg", area - steel.shank_area(diameter), "anchor.washer_width")
+    stated = values.assume("anchor.Abrg", area - steel.shank_area(diameter))
+    as_circle = math.sqrt((stated + steel.shank_area(diameter)) / math.pi)
+    return max(as_circle, (width or 0) / 2), bearing if width else 0.95 * as_circle
+
+
+def _plate(values: _Values, anchor: Anchor, notes: list[Message]) -> None:
+    if values.assume("plate.welded", anchor.type == "headed_stud") and anchor.type not in CAST_IN:
+        values.inputs["plate.welded"] = Input(False, "assumed")
+    gap = values["plate.gap"] or 0.0
+    if values["plate.grout"] is None and values.assume("plate.grout", 1 < gap <= GROUTED_GAP):
+        notes.append(message("grout_assumed", gap=Quantity(gap, LENGTH)))

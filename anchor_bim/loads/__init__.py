@@ -1,0 +1,1 @@
+"""Load tables in, matched to connections, and shared out among the anchors."""

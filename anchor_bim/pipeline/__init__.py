@@ -1,0 +1,1 @@
+"""From models, settings and loads to one result."""

@@ -1,0 +1,197 @@
+"""What the model itself says about an anchorage, as layers of values."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from anchor_bim.aci318.editions import Edition
+from anchor_bim.inputs import steel
+from anchor_bim.inputs.layers import Layer, merged
+from anchor_bim.messages import Message, message
+from anchor_bim.model import CAST_IN, MECHANICAL
+from anchor_bim.units import LENGTH, Quantity
+from ifc_adapters.found import Anchorage, FoundAnchor, FoundConcrete
+
+LIGHTWEIGHT = 0.75
+LEVEL = math.cos(math.radians(45))
+UPWARD = -0.1
+_WEAKEST_FIRST = ("straight", "hook", "head")
+
+
+class Measured(NamedTuple):
+    layers: list[Layer]
+    """All of them, in order of precedence."""
+    notes: list[Message]
+
+
+def with_model(
+    anchorage: Anchorage,
+    hosts: Sequence[FoundConcrete],
+    above: list[Layer],
+    settings: Layer,
+    edition: Edition,
+    products: Mapping[str, Any],
+) -> Measured:
+    """Put the model's values between the layers that overrule them and the settings."""
+    model: dict[str, Any] = {}
+    assumed: dict[str, Any] = {}
+    notes: list[Message] = []
+    given = {key: found.value for key, found in merged([*above, settings]).items()}
+    overriding = {key: found.value for key, found in merged(above).items()}
+    for values in (given, overriding):
+        if product := products.get(values.get("anchor.product", "")):
+            values.setdefault("anchor.type", product.type)
+    _concrete(hosts, given, edition, model, notes)
+    _plate(anchorage, model)
+    _steel(anchorage, model)
+    kind = _type(anchorage, given, model)
+    kind = overriding.get("anchor.type") or kind
+    if kind is None:
+        kind = assumed["anchor.type"] = "adhesive"
+        notes.append(message("type_unknown"))
+    elif "anchor.type" not in model:
+        assumed["anchor.type"] = kind
+    layers = _sizes(
+        anchorage.anchors,
+        kind,
+        given,
+        [*above, Layer("model", model), settings, Layer("assumed", assumed)],
+        model,
+        assumed,
+        notes,
+        products,
+    )
+    return Measured(layers, notes)
+
+
+def _concrete(
+    hosts: Sequence[FoundConcrete],
+    given: Mapping[str, Any],
+    edition: Edition,
+    model: dict[str, Any],
+    notes: list[Message],
+) -> None:
+    known = [host.strength for host in hosts if host.strength]
+    if known and (len(known) == len(hosts) or min(known) < given.get("concrete.fc", edition.least_fc)):
+        model["concrete.fc"] = min(known)
+    # The model can say that concrete is lightweight, but not how light.
+    if (
+        any(host.is_lightweight for host in hosts)
+        and given.get("concrete.lightweight_factor", 1) == 1
+        and not {"concrete.lightweight", "concrete.density_kg_m3"} & given.keys()
+    ):
+        model["concrete.lightweight_factor"] = LIGHTWEIGHT
+    if "concrete.fc" not in given:
+        notes += [
+            message("host_material_unknown", element=host.element.label)
+            for host in hosts
+            if not host.is_certain
+        ]
+
+
+def _plate(anchorage: Anchorage, model: dict[str, Any]) -> None:
+    if anchorage.thickness:
+        model["plate.thickness"], model["plate.gap"] = anchorage.thickness, max(anchorage.gap, 0.0)
+    if anchorage.has_grout:
+        model["plate.grout"] = True
+    rise = anchorage.frame.axes[2, 2]
+    model["anchor.orientation"] = "down" if rise > LEVEL else "horizontal" if rise > UPWARD else "overhead"
+
+
+def _steel(anchorage: Anchorage, model: dict[str, Any]) -> None:
+    found = anchorage.steel
+    grades = [steel.grade_in(text) for text in found.texts]
+    if grades and all(grades):
+        model["anchor.grade"] = min(filter(None, grades), key=lambda name: steel.GRADES[name].futa)
+    if (
+        found.ultimate
+        and (found.yielding or 0) <= found.ultimate
+        and ("anchor.grade" not in model or found.ultimate < 0.99 * steel.GRADES[model["anchor.grade"]].futa)
+    ):
+        model["anchor.futa"] = found.ultimate
+        model |= {"anchor.fya": found.yielding} if found.yielding else {}
+
+
+def _weakest(anchors: Sequence[FoundAnchor]) -> FoundAnchor:
+    return min(anchors, key=lambda anchor: _WEAKEST_FIRST.index(anchor.end))
+
+
+def _type(anchorage: Anchorage, given: Mapping[str, Any], model: dict[str, Any]) -> str | None:
+    anchors, stated = anchorage.anchors, given.get("anchor.type")
+    weakest = _weakest(anchors)
+    hint = weakest.type_hint
+    kind: str | None
+    if weakest.end == "hook":
+        kind = "hooked_bolt"
+    elif hint in MECHANICAL:
+        # A name says that it is mechanical; the settings may know better which kind.
+        kind = None if stated in MECHANICAL else hint
+    elif weakest.end == "straight":
+        kind = hint
+    elif all(anchor.is_welded for anchor in anchors) and anchorage.gap <= 1:
+        kind = "headed_stud"
+    elif stated in ("undercut", "headed_stud") and not (
+        stated == "headed_stud" and any(anchor.has_nut for anchor in anchors)
+    ):
+        kind = None  # the shape fits the setting as well as it fits a bolt
+    else:
+        kind = "headed_bolt"
+    if kind:
+        model["anchor.type"] = kind
+    return kind or stated
+
+
+def _sizes(
+    anchors: Sequence[FoundAnchor],
+    kind: str,
+    given: Mapping[str, Any],
+    layers: list[Layer],
+    model: dict[str, Any],
+    assumed: dict[str, Any],
+    notes: list[Message],
+    products: Mapping[str, Any],
+) -> list[Layer]:
+    diameters, depths = [anchor.diameter for anchor in anchors], [anchor.embedment for anchor in anchors]
+    diameter = model["anchor.da"] = steel.nominal_diameter(min(diameters))
+    depth = round(min(depths), 3)
+    if len({anchor.end for anchor in anchors}) > 1:
+        notes.append(message("mixed_anchors"))
+    if max(diameters) > 1.02 * diameter or max(depths) > depth + 1:
+        notes.append(message("unequal_anchors"))
+    if kind in ("headed_bolt", "headed_stud") and all(anchor.bearing_area for anchor in anchors):
+        model["anchor.Abrg"] = round(min(anchor.bearing_area or 0.0 for anchor in anchors), 3)
+    if kind == "hooked_bolt" and any(anchor.hook_length for anchor in anchors):
+        model["anchor.eh"] = round(min(anchor.hook_length for anchor in anchors if anchor.hook_length), 3)
+    undrawn = kind in CAST_IN and _weakest(anchors).end == "straight"
+    if kind not in MECHANICAL and not undrawn:
+        model["anchor.hef"] = depth
+        return layers
+    # The model only caps h_ef.
+    cap = round(min(anchor.length for anchor in anchors), 3)
+    product = products.get(given.get("anchor.product", ""))
+    listed = (
+        [
+            size.hef
+            for size in product.size
+            if size.hef and abs(size.da / diameter - 1) < 0.02 and size.hef <= cap
+        ]
+        if product and product.type == kind
+        else []
+    )
+    stated = given.get("anchor.hef")
+    if stated and stated > cap + 0.5:
+        notes.append(message("embedment_capped", hef=Quantity(stated, LENGTH), length=Quantity(cap, LENGTH)))
+        layers = [
+            Layer(source, {key: value for key, value in values.items() if key != "anchor.hef"})
+            if source not in ("model", "assumed")
+            else Layer(source, values)
+            for source, values in layers
+        ]
+        stated = None
+    if not stated:
+        assumed["anchor.hef"] = max(cap - diameter, 10.0) if undrawn else cap
+        if undrawn or not listed:
+            notes.append(message("head_not_drawn" if undrawn else "embedment_missing"))
+    return layers

@@ -1,0 +1,269 @@
+"""Open models, with their settings and loads, that can be checked and checked again."""
+
+from __future__ import annotations
+
+import fnmatch
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Self, TypeAlias
+
+import ifcopenshell
+
+from anchor_bim.aci318.engine import Options, ordered
+from anchor_bim.errors import InputError
+from anchor_bim.inputs import documents
+from anchor_bim.inputs.fields import nearest_of
+from anchor_bim.inputs.schema import CodeName, Settings
+from anchor_bim.loads.assign import read_loads
+from anchor_bim.messages import Message, message
+from anchor_bim.model import Connection
+from anchor_bim.pipeline.checking import check_all, run_messages
+from anchor_bim.pipeline.connections import ConnectionMaker, numbered, worded
+from anchor_bim.pipeline.neighbours import Neighbourhoods
+from anchor_bim.pipeline.progress import Listener, Progress, Stage
+from anchor_bim.reports.psets import write_result_sets
+from anchor_bim.results import ConnectionResult, ModelResult
+from anchor_bim.text import Language, Text, _
+from anchor_bim.units import UnitsName, unit_system
+from ifc_adapters.anchorages import Survey
+from ifc_adapters.errors import ModelError
+from ifc_adapters.federation import Federation
+from ifc_adapters.files import Source
+from ifc_adapters.found import Anchorage
+
+Model: TypeAlias = str | Path | ifcopenshell.file
+Models: TypeAlias = Model | Sequence[Model]
+MOST_NAMES = 10
+
+
+class Session:
+    """Use it in a `with` block, or call `close`. Unusable input raises InputError."""
+
+    def __init__(
+        self,
+        models: Models,
+        loads: str | Path | None = None,
+        config: documents.DocumentSource | None = None,
+        *,
+        code: CodeName | None = None,
+        units: UnitsName | None = None,
+        language: Language = "en",
+        progress: Listener | None = None,
+    ) -> None:
+        self.progress = progress
+        self._language = language
+        self._timings: dict[str, float] = {}
+        models = [models] if isinstance(models, str | Path | ifcopenshell.file) else list(models)
+        if not models:
+            raise InputError(_("Give at least one model."))
+        with self._stage("open"):
+            self._federation = Federation(models)
+            default: CodeName = "aci318-19" if self.sources[0].is_imperial else "aci318m-19"
+            self.settings, self.edition, own_units, _origin = documents.load(
+                Settings, {} if config is None else config, lambda _units: default, code
+            )
+            self.units = unit_system(units) if units else own_units
+            self._maker = ConnectionMaker(self.sources, self.settings, self.edition, own_units)
+        with self._stage("loads", announce=False):
+            self._table = read_loads(Path(loads) if loads else None, self.settings.load_table, self.sources)
+        self._survey: Survey | None = None
+        self._made: dict[Anchorage, tuple[Connection, Connection]] = {}
+        self._load_notes: list[Message] = []
+        self._results: dict[Connection, ConnectionResult] = {}
+        self._options = Options()
+
+    @property
+    def sources(self) -> list[Source]:
+        return self._federation.sources
+
+    def connections(self) -> list[Connection]:
+        """Everything that was found, with its values and loads, but not yet checked."""
+        if self._survey is None:
+            with self._stage("read"):
+                self._federation.read(self._maker.roles, partial(self._report, "read"))
+            with self._stage("detect"):
+                survey = self._federation.survey(partial(self._report, "detect"))
+            with self._stage("loads"):
+                self._load_notes = self._adopt(survey)
+        return [loaded for _bare, loaded in self._made.values()]
+
+    def check(
+        self,
+        *,
+        only: str | Iterable[str] | None = None,
+        suggest: bool = False,
+        all_combinations: bool = False,
+        geometry_only: bool = False,
+        jobs: int = 1,
+    ) -> ModelResult:
+        """`only` is a name or pattern, or the GlobalIds of any elements of the connections wanted."""
+        connections = self.connections()
+        chosen = (
+            connections
+            if only is None
+            else self._named(only, connections)
+            if isinstance(only, str)
+            else self._holding(set(only))
+        )
+        detailed = isinstance(only, str)
+        self._options = Options(all_combinations or detailed, geometry_only, suggest or detailed)
+        self._results = {}
+        return self._checked(chosen, chosen, Neighbourhoods(connections), jobs)
+
+    def recheck(self, guids: Iterable[str]) -> ModelResult:
+        """After elements of an open model have moved or changed, or their stored inputs have.
+
+        Only the connections near them, and those that share their concrete, are checked again. The
+        result also holds the others of the last check, unchanged.
+        """
+        before = set(self.connections())
+        self._maker.may_store = [True] * len(self.sources)
+        with self._stage("detect"):
+            self._adopt(self._federation.update(guids))
+        connections = self.connections()
+        neighbourhoods = Neighbourhoods(connections)
+        changed = before.symmetric_difference(connections)
+        beside = {connections[number] for number in neighbourhoods.around_any(changed)}
+        shown = [
+            connection for connection in connections if connection in self._results or connection in changed
+        ]
+        return self._checked(
+            [connection for connection in shown if connection in changed or connection in beside],
+            shown,
+            neighbourhoods,
+            1,
+        )
+
+    def write_results(self, result: ModelResult) -> list[int]:
+        """Put `AnchorBIM_Result` sets into the open models. Returns the numbers of those changed."""
+        return write_result_sets(result, [source.file for source in self.sources])
+
+    def close(self) -> None:
+        self._federation.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def _adopt(self, survey: Survey) -> list[Message]:
+        """Make connections of the new anchorages, and give them their names and loads."""
+        anchorages = sorted(survey.anchorages, key=_listing_order)
+        bare = [
+            self._made[anchorage][0] if anchorage in self._made else self._maker.make(anchorage)
+            for anchorage in anchorages
+        ]
+        labels = zip(
+            numbered((found.id for found in bare), "{}#{}"),
+            numbered((found.name for found in bare), "{} [{}]"),
+            strict=True,
+        )
+        made, fresh = {}, {}
+        for anchorage, found, (key, name) in zip(anchorages, bare, labels, strict=True):
+            known = self._made.get(anchorage, (found, None))[1]
+            if known is None or (known.id, known.name) != (key, name):
+                known = fresh[anchorage] = replace(
+                    found, id=key, name=name, names=tuple(dict.fromkeys((*found.names, key, name)))
+                )
+            made[anchorage] = found, known
+        loads, notes = self._table.assign(list(fresh.values()))
+        for (anchorage, connection), rows in zip(fresh.items(), loads, strict=True):
+            made[anchorage] = made[anchorage][0], replace(connection, loads=connection.loads + rows)
+        self._survey, self._made = survey, made
+        return notes
+
+    def _checked(
+        self,
+        due: Sequence[Connection],
+        shown: Sequence[Connection],
+        neighbourhoods: Neighbourhoods,
+        jobs: int,
+    ) -> ModelResult:
+        assert self._survey
+        with self._stage("check"):
+            fresh = check_all(
+                [neighbourhoods.linked(connection) for connection in due],
+                self._options,
+                jobs,
+                partial(self._report, "check"),
+            )
+        known = self._results | dict(zip(due, fresh, strict=True))
+        self._results = {connection: known[connection] for connection in shown}
+        results = tuple(self._results.values())
+        notes = [
+            *run_messages(results),
+            *map(worded, self._survey.findings),
+            *self._maker.notes,
+            *self._load_notes,
+        ]
+        unloaded = [connection.name for connection in shown if connection.rods and not len(connection.loads)]
+        if unloaded and not self._options.geometry_only:
+            notes.append(
+                message(
+                    "unloaded_connections",
+                    count=len(unloaded),
+                    names=(*unloaded[:MOST_NAMES], *["…"] * (len(unloaded) > MOST_NAMES)),
+                )
+            )
+        names = tuple(source.name for source in self.sources)
+        return ModelResult(
+            self.edition,
+            self.units,
+            results,
+            ordered(notes),
+            self._language,
+            names,
+            self.settings.project,
+            self.settings.designer,
+            len(shown) < len(self._made),
+            dict(self._timings),
+        )
+
+    def _named(self, name: str, connections: Sequence[Connection]) -> list[Connection]:
+        found = [connection for connection in connections if name in connection.names]
+        found = found or [
+            connection
+            for connection in connections
+            if any(fnmatch.fnmatchcase(own, name) for own in connection.names)
+        ]
+        if not found:
+            nearest = nearest_of(name, [connection.name for connection in connections] or ["-"])
+            raise InputError(
+                _("No connection is named {name} (nearest: {nearest}).", name=repr(name), nearest=nearest),
+                "only",
+            )
+        return found
+
+    def _holding(self, guids: set[str]) -> list[Connection]:
+        return [
+            loaded
+            for anchorage, (_bare, loaded) in self._made.items()
+            if loaded.id in guids or not guids.isdisjoint(anchorage.guids)
+        ]
+
+    def _report(self, stage: Stage, done: int = 0, total: int = 1) -> None:
+        if self.progress:
+            self.progress(Progress(stage, done, total))
+
+    @contextmanager
+    def _stage(self, stage: Stage, announce: bool = True) -> Iterator[None]:
+        if announce:
+            self._report(stage)
+        start = time.perf_counter()
+        try:
+            yield
+        except ModelError as error:
+            raise InputError(Text(error.template, tuple(error.values.items()))) from None
+        self._timings[stage] = self._timings.get(stage, 0.0) + time.perf_counter() - start
+
+
+def _listing_order(anchorage: Anchorage) -> tuple[object, ...]:
+    """The order of the models, which moving an element does not change; look-alikes last."""
+    first = anchorage.plate or anchorage.steel_elements[0]
+    rod = anchorage.anchors[0].elements[0] if anchorage.anchors else first
+    return not anchorage.anchors, first.source, first.id, rod.id, *anchorage.frame.origin.tolist()

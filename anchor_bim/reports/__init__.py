@@ -1,0 +1,1 @@
+"""Outputs. Each reads the one result and computes nothing."""

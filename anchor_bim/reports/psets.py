@@ -1,0 +1,117 @@
+"""The `AnchorBIM_Result` property sets."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+import ifcopenshell
+
+from anchor_bim.reports.digest import digest_of
+from anchor_bim.reports.wording import shown_input
+from anchor_bim.results import ConnectionResult, ModelResult
+from anchor_bim.units import FORCE
+from ifc_adapters.found import ElementRef
+from ifc_adapters.measures import Measure, Value
+from ifc_adapters.psets import SetWriter
+
+RESULT_SET = "AnchorBIM_Result"
+_SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2}
+_AREAS = {"tension_breakout": "A_Nc", "shear_breakout": "A_Vc", "bond": "A_Na"}
+
+
+def write_result_sets(result: ModelResult, models: Sequence[ifcopenshell.file]) -> list[int]:
+    """Returns the numbers of the models that hold results, or held ones that were removed.
+
+    Everything is worked out before the first change. An element that is in several connections,
+    or holds several anchors, gets the worst; a plate's set wins over an anchor's.
+    """
+    chosen: dict[ElementRef, tuple[tuple[float, ...], dict[str, Value]]] = {}
+    for connection in result.connections:
+        for element, is_plate, values in _sets(result, connection):
+            utilization = values.get("Utilization")
+            rank = (
+                _SEVERITY[connection.status],
+                is_plate,
+                utilization if isinstance(utilization, float) else 0.0,
+            )
+            if element not in chosen or rank > chosen[element][0]:
+                chosen[element] = rank, values
+    changed = []
+    for number, model in enumerate(models):
+        writer = SetWriter(model, RESULT_SET)
+        own = {element.id: values for element, (_, values) in chosen.items() if element.source == number}
+        stale = not result.is_partial and writer.remove_all_but(own)
+        for key, values in own.items():
+            writer.write(model.by_id(key), values)
+        changed += [number] if own or stale else []
+    return changed
+
+
+def _sets(
+    result: ModelResult, checked: ConnectionResult
+) -> Iterator[tuple[ElementRef, bool, dict[str, Value]]]:
+    connection = checked.connection
+    on_plate = plate_values(result, checked)
+    plates = list(filter(None, (connection.plate, *connection.alike)))
+    for plate in plates:
+        yield plate, True, on_plate
+    governing = checked.governing_combination
+    for index, rod in enumerate(connection.rods):
+        values: dict[str, Value] = {"Status": checked.status, "Connection": connection.id}
+        if governing and governing.forces is not None:
+            values |= {
+                "Utilization": _ratio(checked.anchor_utilizations[index]),
+                "Combination": governing.name,
+            }
+            values |= {
+                name: Measure(force + 0.0, "force")
+                for name, force in zip(
+                    ("N", "Vx", "Vy"), governing.forces[index].round(1).tolist(), strict=True
+                )
+            }
+        yield rod.elements[0], False, values if plates else on_plate | values
+
+
+def plate_values(result: ModelResult, checked: ConnectionResult) -> dict[str, Value]:
+    connection, governing = checked.connection, checked.governing
+    values: dict[str, Value] = {
+        "Status": checked.status,
+        "Connection": connection.id,
+        "Code": result.edition.name,
+    }
+    if checked.utilization is not None:
+        values["Utilization"] = _ratio(checked.utilization)
+    if governing:
+        values["GoverningMode"] = governing.mode
+        values |= {"GoverningCombination": governing.combination} if governing.combination is not None else {}
+    if connection.properties:
+        values["EffectiveEmbedment"] = Measure(connection.properties.anchor.hef, "length")
+    if checked.edge_distance is not None:
+        values["MinEdgeDistance"] = Measure(checked.edge_distance, "length")
+    for check in checked.decisive:
+        prefix = check.mode.title().replace("_", "")
+        if symbol := _AREAS.get(check.mode):
+            values[symbol] = Measure(check.values[symbol], "area")
+        if check.dimension == FORCE:
+            values[f"{prefix}Strength"] = Measure(check.design, "force")
+        if check.ratio is not None:
+            values[f"{prefix}Ratio"] = _ratio(check.ratio)
+    values["Messages"] = (
+        "\n".join(f"[{note.level}] {result.say(note.text)}" for note in checked.messages) + "\n"
+    )
+    assumed = [
+        (key, value)
+        for key, (value, source) in (connection.properties.inputs.items() if connection.properties else ())
+        if source == "assumed"
+    ]
+    values["Assumptions"] = (
+        "\n".join(f"{key} = {shown_input(result, key, value)}" for key, value in assumed) + "\n"
+    )
+    values["InputDigest"] = digest_of(connection)
+    return values
+
+
+def _ratio(ratio: float) -> float:
+    """Four decimals, rounded up so that a failing ratio never reads as 1."""
+    return math.ceil(ratio * 1e4 - 1e-9) / 1e4

@@ -1,0 +1,325 @@
+"""The table of a model's connections, and the one-page summary of one."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text as Styled
+
+from anchor_bim.loads.combinations import COMPONENTS
+from anchor_bim.messages import Message
+from anchor_bim.modes import MODE_TITLES
+from anchor_bim.reports.wording import (
+    LEVEL_TITLES,
+    SOURCE_TITLES,
+    STATUS_TITLES,
+    condition_of,
+    printable,
+    shown_input,
+)
+from anchor_bim.results import Check, ConnectionResult, ModelResult, Status
+from anchor_bim.text import Text, _
+from anchor_bim.units import FORCE, LENGTH, Quantity, format_number, format_ratio
+
+MOST_ROWS, MOST_LOADS, MOST_MESSAGES = 60, 12, 25
+_STYLES = {
+    "pass": "green",
+    "fail": "bold red",
+    "incomplete": "yellow",
+    "critical": "bold red",
+    "advisory": "",
+    "suggestion": "cyan",
+}
+_ORDER = {"fail": 0, "pass": 2}
+Cell = Text | str | Styled
+
+
+class Terminal:
+    def __init__(self, result: ModelResult, console: Console) -> None:
+        self._result, self._console = result, console
+
+    def overview(self) -> None:
+        result = self._result
+        # What could not be checked at all goes last, so that it does not drown the rest.
+        ranked = sorted(
+            result.connections,
+            key=lambda checked: (
+                _ORDER.get(checked.status, 1) if checked.capacities else 3,
+                -(checked.utilization or 0),
+            ),
+        )
+        if ranked:
+            headings = [
+                _("Connection"),
+                _("Anchors"),
+                _("Tension"),
+                _("Shear"),
+                _("Utilization"),
+                _("Governed by"),
+                _("Verdict"),
+            ]
+            self._table(headings, map(self._row, ranked[:MOST_ROWS]), right=(2, 3, 4))
+            self._line(
+                _(
+                    "Anchors: number × d_a / h_ef. Tension and shear: the group's design strength under each "
+                    "alone, without anchor reinforcement."
+                ),
+                "dim",
+            )
+        if len(ranked) > MOST_ROWS:
+            self._line(_("{count} more are in the result files.", count=len(ranked) - MOST_ROWS))
+        notes = [
+            (checked.name, note)
+            for checked in ranked
+            for note in checked.messages
+            if (note.level == "critical" and note.code != "no_loads") or note.code in ("fix", "no_single_fix")
+        ]
+        for name, note in notes[:MOST_MESSAGES]:
+            self._message(note, f"{name}: ")
+        if len(notes) > MOST_MESSAGES:
+            self._line(_("{count} more are in the result files.", count=len(notes) - MOST_MESSAGES))
+        self._assumptions()
+        self._closing()
+
+    def pages(self) -> None:
+        for checked in self._result.connections:
+            self._page(checked)
+        self._closing()
+
+    def _row(self, checked: ConnectionResult) -> list[Cell]:
+        connection, governing = checked.connection, checked.governing
+        anchor = connection.properties and connection.properties.anchor
+        anchors = (
+            f"{len(connection.rods)} × {self._number(anchor.da)} / {self._length(anchor.hef)}"
+            if anchor
+            else "-"
+        )
+        strengths = [
+            self._result.units.show(strength, FORCE) for strength in checked.group_strengths or ()
+        ] or ["-", "-"]
+        cause = (
+            "-"
+            if governing is None
+            else self._say(MODE_TITLES[governing.mode])
+            + (f" ({governing.combination})" if governing.combination else "")
+        )
+        return [
+            checked.name,
+            anchors,
+            *strengths,
+            "-" if checked.utilization is None else format_ratio(checked.utilization),
+            cause,
+            self._status(checked.status),
+        ]
+
+    def _assumptions(self) -> None:
+        keys = ("concrete.fc", "anchor.grade", "anchor.category", "concrete.cracked")
+        settled = [
+            checked.connection.properties.inputs
+            for checked in self._result.connections
+            if checked.connection.properties
+        ]
+        counts = Counter(
+            f"{key} = {shown_input(self._result, key, inputs[key].value)}"
+            for inputs in settled
+            for key in keys
+            if key in inputs and inputs[key].source == "assumed"
+        )
+        if counts:
+            self._line(
+                _(
+                    "Assumed on the safe side (number of connections): {values}.",
+                    values=tuple(f"{value} ({count})" for value, count in counts.items()),
+                )
+            )
+
+    def _closing(self) -> None:
+        result = self._result
+        for note in result.messages[:MOST_MESSAGES]:
+            self._message(note)
+        summary = result.summary
+        counts = _(
+            "{passed} pass, {failed} fail, {incomplete} incomplete",
+            passed=summary["pass"],
+            failed=summary["fail"],
+            incomplete=summary["incomplete"],
+        )
+        self._console.print(
+            Styled.assemble(
+                "\n", self._status(result.status), f"  {result.edition.title}: {self._say(counts)}"
+            )
+        )
+
+    def _page(self, checked: ConnectionResult) -> None:
+        connection = checked.connection
+        self._console.rule(Styled(printable(checked.name), "bold"), align="left")
+        if connection.properties:
+            self._heading(_("Configuration"))
+            positions = "  ".join(
+                f"({self._number(x)}, {self._number(y)})"
+                for x, y in (rod.position for rod in connection.rods[:16])
+            )
+            self._line(
+                _(
+                    "{count} anchors at {positions}",
+                    count=len(connection.rods),
+                    positions=positions + " …" * (len(connection.rods) > 16),
+                )
+            )
+            if checked.edge_distance:
+                self._line(_("Nearest edge: {distance}", distance=Quantity(checked.edge_distance, LENGTH)))
+            for source, title in SOURCE_TITLES.items():
+                values = [
+                    f"{key.split('.')[1] if not key.startswith('seismic') else key} = "
+                    f"{shown_input(self._result, key, value)}"
+                    for key, (value, own) in connection.properties.inputs.items()
+                    if own == source
+                ]
+                if values:
+                    self._line(f"[{self._say(title)}] {'; '.join(values)}")
+        self._loads(checked)
+        if checked.capacities:
+            self._heading(_("Design strengths"))
+            self._checks(
+                checked.decisive,
+                [
+                    _("Mode"),
+                    _("Clause"),
+                    _("Design strength"),
+                    _("Demand"),
+                    _("Ratio"),
+                    _("Combination"),
+                    _("Verdict"),
+                ],
+            )
+            self._heading(_("Detailing"))
+            self._checks(
+                checked.detailing,
+                [_("Limit"), _("Clause"), _("Available"), _("Needed"), _("Ratio"), "", _("Verdict")],
+            )
+        if governing := checked.governing:
+            self._heading(_("Controlling mode"))
+            self._line(
+                _(
+                    "{mode} ({clause}), {condition}: {ratio}",
+                    mode=MODE_TITLES[governing.mode],
+                    clause=governing.clause,
+                    condition=condition_of(governing),
+                    ratio=format_ratio(governing.ratio or 0),
+                )
+            )
+        self._heading(_("Messages"))
+        for note in checked.messages:
+            self._message(note)
+        self._console.print(
+            Styled.assemble("\n", printable(checked.name), ": ", self._status(checked.status))
+        )
+
+    def _loads(self, checked: ConnectionResult) -> None:
+        loads, units = checked.connection.loads, self._result.units
+        if not checked.combinations:
+            return
+        self._heading(_("Loads and ratios"))
+        shown = [key for key in list(COMPONENTS)[:6] if loads.column(key).any()]
+        seismic = checked.connection.properties is not None and checked.connection.properties.seismic.design
+        headings: list[Cell] = [
+            _("Combination"),
+            *(f"{key} [{units.readable(COMPONENTS[key])[1]}]" for key in shown),
+            _("Tension"),
+            _("Shear"),
+            _("Interaction"),
+        ]
+        rows = []
+        for index in sorted(
+            sorted(range(len(loads)), key=lambda index: -checked.combinations[index].utilization)[:MOST_LOADS]
+        ):
+            found = checked.combinations[index]
+            forces = [
+                format_number(loads.column(key)[index] / units.readable(COMPONENTS[key])[0]) for key in shown
+            ]
+            ratios = [
+                "-" if ratio is None else format_ratio(ratio)
+                for ratio in (found.tension_ratio, found.shear_ratio, found.interaction_ratio)
+            ]
+            actions = [
+                self._say(name)
+                for name, applies in (
+                    (_("tension"), found.seismic_tension),
+                    (_("shear"), found.seismic_shear),
+                )
+                if applies
+            ]
+            rows.append([found.name, *forces, *ratios, *([", ".join(actions) or "-"] if seismic else [])])
+        self._table(
+            headings + ([_("Earthquake over 20%")] if seismic else []), rows, right=range(1, len(headings))
+        )
+        if len(loads) > MOST_LOADS:
+            self._line(_("{count} more are in the result files.", count=len(loads) - MOST_LOADS))
+
+    def _checks(self, checks: Iterable[Check], headings: Sequence[Cell]) -> None:
+        show = self._result.units.show
+        rows: list[list[Cell]] = []
+        for check in checks:
+            loaded: list[Cell] = ["-", "-", "", ""]
+            if check.demand is not None and check.ratio is not None:
+                loaded = [
+                    show(check.demand, check.dimension),
+                    format_ratio(check.ratio),
+                    check.combination or "",
+                    self._status("fail" if check.fails else "pass"),
+                ]
+            rows.append([MODE_TITLES[check.mode], check.clause, show(check.design, check.dimension), *loaded])
+        self._table(headings, rows, right=(2, 3, 4))
+
+    def _table(self, headings: Sequence[Cell], rows: Iterable[Sequence[Cell]], right: Iterable[int]) -> None:
+        table, numeric = (
+            Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True),
+            set(right),
+        )
+        for column, heading in enumerate(headings):
+            table.add_column(
+                self._cell(heading), justify="right" if column in numeric else "left", overflow="fold"
+            )
+        for row in rows:
+            table.add_row(*map(self._cell, row))
+        self._console.print(table)
+
+    def _message(self, note: Message, prefix: str = "") -> None:
+        clause = f" ({note.clause})" if note.clause else ""
+        self._console.print(
+            Styled.assemble(
+                (self._say(LEVEL_TITLES[note.level]), _STYLES[note.level]),
+                printable(f"{clause}: {prefix}{self._say(note.text)}"),
+            ),
+            soft_wrap=True,
+        )
+
+    def _heading(self, text: Text) -> None:
+        self._console.print(Styled(f"\n{self._say(text)}", "bold"))
+
+    def _line(self, text: Cell, style: str = "") -> None:
+        self._console.print(self._cell(text), style=style)
+
+    def _cell(self, cell: Cell) -> Styled:
+        """Never a plain string, which rich would read as markup."""
+        return (
+            cell
+            if isinstance(cell, Styled)
+            else Styled(printable(cell if isinstance(cell, str) else self._say(cell)))
+        )
+
+    def _status(self, status: Status) -> Styled:
+        return Styled(self._say(STATUS_TITLES[status]), _STYLES[status])
+
+    def _say(self, text: Text) -> str:
+        return self._result.say(text)
+
+    def _number(self, size: float) -> str:
+        return format_number(size / self._result.units.length)
+
+    def _length(self, size: float) -> str:
+        return self._result.units.show(size, LENGTH)
