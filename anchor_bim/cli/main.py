@@ -13,13 +13,9 @@ from anchor_bim.cli import blender, calc, check, init, serve
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
 )
-for name, command in {
-    "check": check.check,
-    "calc": calc.calc,
-    **init.COMMANDS,
-    **blender.COMMANDS,
-    **serve.COMMANDS,
-}.items():
+app.command()(check.check)
+app.command()(calc.calc)
+for name, command in (init.COMMANDS | blender.COMMANDS | serve.COMMANDS).items():
     app.command(name)(command)
 
 
