@@ -1,0 +1,54 @@
+"""One connection's 3D scene, as the viewer's script takes it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from anchor_bim.modes import MODE_TITLES
+from anchor_bim.reports.meshes import DrawnBody, breakout_bodies, parts
+from anchor_bim.results import ConnectionResult, ModelResult
+from anchor_bim.text import _
+from geometry.mesh import Mesh
+
+
+def scene_data(result: ModelResult, checked: ConnectionResult) -> dict[str, Any]:
+    """Meshes in millimetres and in the connection's frame; none for an entry with no anchors."""
+    return scene_with(result, checked, breakout_bodies(checked))
+
+
+def scene_with(result: ModelResult, checked: ConnectionResult, bodies: Sequence[DrawnBody]) -> dict[str, Any]:
+    connection = checked.connection
+    scene: dict[str, Any] = {
+        "version": 1,
+        "meshes": [],
+        "hint": result.say(_("Drag or use the arrow keys to orbit. Scroll, pinch or use + and − to zoom.")),
+        "unavailable": result.say(_("This browser cannot draw in 3D.")),
+    }
+    if connection.properties is None or not connection.rods:
+        return scene
+    depth = connection.properties.anchor.hef
+    positions = np.array([rod.position for rod in connection.rods])
+    low, high = np.append(positions.min(axis=0), 0.0), np.append(positions.max(axis=0), 0.0)
+    spreads = [np.maximum(low - body.solid.bounds[0], body.solid.bounds[1] - high).max() for body in bodies]
+    reach = 1.1 * float(max([1.8 * depth, *spreads]))
+    scene["meshes"] = [
+        *(_mesh(kind, mesh) for kind, mesh in parts(connection, reach).items() if len(mesh.triangles)),
+        *(_mesh(body.kind, body.solid, result.say(MODE_TITLES[body.check.mode])) for body in bodies),
+    ]
+    # The concrete is cut off at these limits, where it has no real face.
+    scene["limits"] = np.round([low - reach, high + reach], 1).tolist()
+    scene["centre"] = np.round((low + high) / 2 - (0, 0, depth / 2), 1).tolist()
+    scene["radius"] = round(float(np.linalg.norm(high - low)) / 2 + 1.15 * min(reach, 4 * depth), 1)
+    return scene
+
+
+def _mesh(kind: str, mesh: Mesh, label: str | None = None) -> dict[str, Any]:
+    return {
+        "kind": kind,
+        "label": label,
+        "vertices": np.round(mesh.vertices, 1).ravel().tolist(),
+        "triangles": mesh.triangles.ravel().tolist(),
+    }

@@ -1,0 +1,54 @@
+"""Symbols as they are printed, and the small trees in which reports hold text and maths.
+
+A node is plain text, or a tuple that starts with its kind:
+("var", letter, subscript), ("row", *nodes), ("frac", over, under), ("pow", base, exponent),
+("sqrt", node), ("paren", node), ("op", sign), ("strong", node), ("code", text), ("status", status, title).
+"""
+
+from __future__ import annotations
+
+import re
+from functools import cache, lru_cache
+from typing import Any
+
+from anchor_bim.symbols import DIMENSIONS
+
+Node = str | tuple[Any, ...]
+
+_GREEK = {"psi": "ψ", "phi": "φ", "lambda": "λ", "tau": "τ", "alpha": "α", "pi": "π"}
+_IRREGULAR = {
+    "f_c": ("f′", "c"),
+    "f'c": ("f′", "c"),
+    "h_ef_eff": ("h′", "ef"),
+    "c_a1_eff": ("c′", "a1"),
+    "e_Nx": ("e′", "N,x"),
+    "e_Ny": ("e′", "N,y"),
+    "e_V": ("e′", "V"),
+    "l_e": ("ℓ", "e"),
+    "sum": ("r", "N+V"),
+    "seismic_factor": ("k", "seismic"),
+}
+_IN_PROSE = [
+    *(symbol for symbol in DIMENSIONS if "_" in symbol),
+    *("f'c", "c_a,max", "c_a,min", "c_a2,max", "k_sustained", "E_h", "Ω_o", "λ_a", "N_ua", "V_ua"),
+]
+_SYMBOL = re.compile(
+    rf"(?<![A-Za-z0-9_.])({'|'.join(sorted(_IN_PROSE, key=len, reverse=True))}|ψ_[a-z]+(?:,[A-Z]a?)?)"
+    r"(?![A-Za-z0-9_])"
+)
+
+
+@cache
+def variable(symbol: str) -> Node:
+    """`psi_ec_N` is ψ with the subscript "ec,N"."""
+    letter, _, subscript = symbol.partition("_")
+    return ("var", *_IRREGULAR.get(symbol, (_GREEK.get(letter, letter), subscript.replace("_", ","))))
+
+
+@lru_cache(maxsize=4096)
+def with_symbols(text: str) -> Node:
+    """A sentence in which h_ef and its kin have real subscripts."""
+    pieces = _SYMBOL.split(text)
+    if len(pieces) == 1:
+        return text
+    return ("row", *(variable(piece) if place % 2 else piece for place, piece in enumerate(pieces) if piece))
