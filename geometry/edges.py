@@ -19,6 +19,7 @@ SKIN = 25.0
 
 CURVE_STEP = math.radians(15.01)
 CORNER_CHAMFER = 50.0
+MOST_SEEDS = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +125,7 @@ class Section:
             facing[side, anchor] = shapely.dwithin(self._views[anchor], lines, 2 * TOLERANCE)
         clearances = np.hypot(distances, np.maximum(np.maximum(-alongs, alongs - lengths[:, None]), 0.0))
         edges = []
-        for pick, members in _straight_edges(tangents, lengths, clearances.min(axis=1)):
+        for pick, members in _straight_edges(tangents, lengths, clearances):
             seen = facing[members].any(axis=0) & (distances[pick] > TOLERANCE)
             if seen.any():
                 edges.append(
@@ -140,7 +141,7 @@ class Section:
         return edges
 
 
-def _straight_edges(tangents: Array, lengths: Array, nearness: Array) -> list[tuple[int, list[int]]]:
+def _straight_edges(tangents: Array, lengths: Array, clearances: Array) -> list[tuple[int, list[int]]]:
     """The sides of a ring that count as edges, each with the sides that it stands for."""
     count = len(lengths)
     headings = [math.atan2(y, x) for x, y in tangents.tolist()]
@@ -155,8 +156,8 @@ def _straight_edges(tangents: Array, lengths: Array, nearness: Array) -> list[tu
     ]
     breaks = [side for side in range(count) if not (smooth[side] or short[side])]
     if not breaks:
-        first = int(nearness.argmin())
-        return _thinned([(first + step) % count for step in range(count)], 0, turns)
+        first = int(clearances.min(axis=1).argmin())
+        return _thinned([(first + step) % count for step in range(count + 1)], clearances, turns)
     edges = []
     for start, end in zip(breaks, [*breaks[1:], breaks[0] + count], strict=True):
         run = [side % count for side in range(start, end)]
@@ -170,22 +171,25 @@ def _straight_edges(tangents: Array, lengths: Array, nearness: Array) -> list[tu
         if len(run) < 3:
             edges += [(side, [side]) for side in run]
         else:
-            edges += _thinned(run, int(nearness[run].argmin()), turns)
+            edges += _thinned(run, clearances, turns)
     return edges
 
 
-def _thinned(run: list[int], first: int, turns: list[float]) -> list[tuple[int, list[int]]]:
-    """Pick sides of a curve at most one step apart, outward from the side nearest the anchors."""
+def _thinned(run: list[int], clearances: Array, turns: list[float]) -> list[tuple[int, list[int]]]:
+    """Pick sides of a curve at most one step apart. A whole ring repeats its first side last.
+
+    The picks start from the sides nearest the anchors, so that they turn with the model.
+    """
+    own = clearances[run]
+    nearest = (own < own.min(axis=0) + 1e-3).any(axis=1), own.min(axis=1) < own.min() + 1e-3
+    seeds = next((np.flatnonzero(marks).tolist() for marks in nearest if marks.sum() <= MOST_SEEDS), [])
     turned = np.cumsum([0.0] + [abs(turns[side]) for side in run[1:]])
-    picks = {first}
-    for step, stop in ((1, len(run) - 1), (-1, 0)):
-        last = first
-        for index in range(first + step, stop + step, step):
-            if index == stop or abs(turned[index + step] - turned[last]) > CURVE_STEP:
-                picks.add(last := index)
-    chosen = sorted(picks)
-    owner = np.abs(turned[:, None] - turned[chosen]).argmin(axis=1)
-    return [
-        (run[pick], sorted({run[pick], *(run[index] for index in np.flatnonzero(owner == number))}))
-        for number, pick in enumerate(chosen)
-    ]
+    picks = [0]
+    for index in range(1, len(run)):
+        if index in seeds or index == len(run) - 1 or turned[index + 1] - turned[picks[-1]] > CURVE_STEP:
+            picks.append(index)
+    owners = np.abs(turned[:, None] - turned[picks]).argmin(axis=1).tolist()
+    edges: dict[int, list[int]] = {run[pick]: [run[pick]] for pick in picks}
+    for side, owner in zip(run, owners, strict=True):
+        edges[run[picks[owner]]].append(side)
+    return list(edges.items())

@@ -73,6 +73,10 @@ class Mesh:
         found = order[np.searchsorted(keys, wanted, sorter=order) % len(keys)]
         return np.where(keys[found] == wanted, found, -1)
 
+    @property
+    def is_closed(self) -> bool:
+        return bool((self.twins >= 0).all())
+
     @cached_property
     def box(self) -> tuple[Frame, Array]:
         """A snug box that follows the faces: its central frame and sizes, smallest first."""

@@ -15,7 +15,7 @@ def solids_of(mesh: Mesh) -> list[Solid]:
     """The separate solids in a mesh, each with its cavities. Raises ShapeError if in doubt."""
     if not len(mesh.triangles) or not np.isfinite(mesh.vertices).all():
         raise ShapeError("it has no finite faces")
-    if (mesh.twins < 0).any():
+    if not mesh.is_closed or abs(mesh.volume) < 1e-6:
         mesh = _without_repeats(mesh.welded())
     shells = sorted((_closed(shell) for shell in mesh.shells()), key=lambda shell: -abs(shell.volume))
     bodies: list[tuple[Solid, bool, list[Mesh]]] = []
@@ -50,15 +50,15 @@ def _without_repeats(mesh: Mesh) -> Mesh:
 
 
 def _closed(shell: Mesh) -> Mesh:
-    if (shell.twins >= 0).all():
+    if shell.is_closed:
         return shell
     shell = _oriented(shell)
-    if (shell.twins >= 0).all():
+    if shell.is_closed:
         return shell
     loops = chain_loops(shell.half_edges[shell.twins < 0][:, ::-1].tolist())
     caps = [triangulate_face(shell.vertices, face) for face in _coplanar(shell.vertices, loops)]
     closed = Mesh(shell.vertices, np.vstack([shell.triangles, *caps]))
-    if (closed.twins < 0).any() or abs(closed.volume) < 1e-6:
+    if not closed.is_closed or abs(closed.volume) < 1e-6:
         raise ShapeError("its faces do not enclose a volume")
     return closed
 

@@ -14,6 +14,7 @@ from geometry.mesh import ShapeError
 from geometry.solid import Solid
 from ifc_adapters.attachments import Attachment
 from ifc_adapters.ends import measure_anchor
+from ifc_adapters.errors import MALFORMED, reason_for
 from ifc_adapters.files import Source
 from ifc_adapters.found import Anchorage, Finding, FoundConcrete
 from ifc_adapters.hosts import Hosts, may_be_host
@@ -23,7 +24,6 @@ from ifc_adapters.pockets import Pockets
 from ifc_adapters.rods import TOUCH, Rod, find_rods
 from ifc_adapters.scene import Piece, Scene
 from ifc_adapters.seating import Seat, Seating
-from ifc_adapters.shapes import MALFORMED, reason_for
 from ifc_adapters.strengths import Strengths
 
 WINDOW, WINDOW_DEPTHS = 4000.0, 12

@@ -1,6 +1,11 @@
-"""The one error that this package raises for a file that cannot be used."""
+"""What goes wrong with a whole file, and with one element."""
 
 from __future__ import annotations
+
+from geometry.mesh import ShapeError
+
+MALFORMED = (AttributeError, TypeError, LookupError, ValueError, RuntimeError, ArithmeticError)
+"""What reading an entity with missing or mistyped attributes can raise; ShapeError is one."""
 
 
 class ModelError(ValueError):
@@ -9,3 +14,7 @@ class ModelError(ValueError):
     def __init__(self, template: str, /, **values: str | int) -> None:
         super().__init__(template.format(**values))
         self.template, self.values = template, values
+
+
+def reason_for(error: Exception) -> str:
+    return str(error) if isinstance(error, ShapeError) else "it has missing or wrong attributes"

@@ -7,6 +7,8 @@ import shutil
 import tempfile
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -16,7 +18,7 @@ import ifcopenshell.util.unit
 import numpy as np
 
 from geometry.frame import Array
-from ifc_adapters.errors import ModelError
+from ifc_adapters.errors import MALFORMED, ModelError
 from ifc_adapters.step_text import check_step_text
 
 LARGEST_MODEL = 4 * 2**30
@@ -47,19 +49,27 @@ class Source:
         return round(self.millimetres, 1) in (25.4, 304.8)
 
 
+@contextmanager
+def malformed_as_error(source: Source) -> Iterator[None]:
+    """For what the whole model depends on: its units, relationships and georeferencing."""
+    try:
+        yield
+    except MALFORMED:
+        raise ModelError(
+            "{file}: its units, relationships or georeferencing have missing or wrong attributes. Export it "
+            "again.",
+            file=source.name,
+        ) from None
+
+
 def open_source(model: str | Path | ifcopenshell.file) -> Source:
     source = (
         Source(model) if isinstance(model, ifcopenshell.file) else Source(open_file(Path(model)), Path(model))
     )
     projects = source.file.by_type("IfcProject")
-    try:
-        has_unit = (
-            bool(projects)
-            and ifcopenshell.util.unit.get_project_unit(source.file, "LENGTHUNIT")
-            and source.millimetres > 0
-        )
-    except (AttributeError, TypeError, IndexError, KeyError, RuntimeError):
-        has_unit = False
+    with malformed_as_error(source):
+        declared = projects and ifcopenshell.util.unit.get_project_unit(source.file, "LENGTHUNIT")
+        has_unit = declared and source.millimetres > 0
     if not has_unit:
         raise ModelError(
             "{file}: the model has no IfcProject with a length unit, so its sizes are unknown.",

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 import ifcopenshell.util.geolocation
 import numpy as np
 
 from geometry.frame import Array, length, transform
-from ifc_adapters.files import Source
+from ifc_adapters.errors import MALFORMED
+from ifc_adapters.files import Source, malformed_as_error
 from ifc_adapters.measures import unit_scale
 from ifc_adapters.placements import Placements
 
@@ -22,7 +24,10 @@ def federate(sources: Sequence[Source]) -> list[Source]:
     """
     if len(sources) < 2:
         return []
-    conversions = [_to_map(source) for source in sources]
+    conversions = []
+    for source in sources:
+        with malformed_as_error(source):
+            conversions.append(_to_map(source))
     reference = next(
         ((source, matrix) for source, matrix in zip(sources, conversions, strict=True) if matrix is not None),
         None,
@@ -71,9 +76,9 @@ def _to_map(source: Source) -> Array | None:
 
 def _middle(source: Source) -> Array:
     placements = Placements(source.millimetres)
-    origins = [
-        placements.of_object(element.ObjectPlacement)[:3, 3]
-        for element in source.file.by_type("IfcElement")[:500]
-    ]
+    origins = []
+    for element in source.file.by_type("IfcElement")[:500]:
+        with suppress(*MALFORMED):
+            origins.append(placements.of_object(element.ObjectPlacement)[:3, 3])
     middle: Array = np.median(origins, axis=0) if origins else np.zeros(3)
     return middle

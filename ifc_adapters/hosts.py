@@ -11,9 +11,9 @@ from geometry.mesh import ShapeError
 from geometry.solid import Solid, Span
 from geometry.tiles import Tiles
 from geometry.voids import fill_voids
+from ifc_adapters.errors import MALFORMED, reason_for
 from ifc_adapters.layers import concrete_layers
 from ifc_adapters.scene import Piece
-from ifc_adapters.shapes import MALFORMED, reason_for
 
 THINNEST_HOST = 60.0
 """A solid of unknown material that is thinner than this is not taken for concrete."""

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from geometry.frame import Array, Frame
-from geometry.mesh import ShapeError
 from ifc_adapters import vocabulary
 from ifc_adapters.attachments import Attachment
+from ifc_adapters.errors import MALFORMED
 from ifc_adapters.found import Anchorage, Finding
 from ifc_adapters.hosts import Hosts
 from ifc_adapters.rods import TOUCH
@@ -25,7 +25,7 @@ def find_lookalikes(scene: Scene, hosts: Hosts, used: set[Piece]) -> list[Anchor
             continue
         try:
             found = _classify(scene, hosts, piece, used)
-        except ShapeError:
+        except MALFORMED:
             continue
         if found is None:
             continue

@@ -14,11 +14,12 @@ from geometry.index import BoxIndex
 from geometry.solid import Solid
 from ifc_adapters import vocabulary
 from ifc_adapters.elements import Element, Materials, Role, kind_of_material
-from ifc_adapters.files import Source
+from ifc_adapters.errors import MALFORMED, reason_for
+from ifc_adapters.files import Source, malformed_as_error
 from ifc_adapters.found import ElementRef
 from ifc_adapters.kernel import Kernel
 from ifc_adapters.measures import Entity
-from ifc_adapters.shapes import MALFORMED, Placed, Shape, ShapeReader, reason_for
+from ifc_adapters.shapes import Placed, Shape, ShapeReader
 from ifc_adapters.vocabulary import Kind
 
 Roles = Mapping[tuple[int, int], Role]
@@ -28,6 +29,7 @@ _NEVER = (
     "IfcFeatureElementSubtraction", "IfcVirtualElement", "IfcReinforcingElement", "IfcFurnishingElement",
     "IfcDoor", "IfcWindow", "IfcFlowSegment", "IfcFlowFitting", "IfcGeographicElement",
 )  # fmt: skip
+_NO_MATERIALS = Materials()
 
 
 @dataclass(eq=False)
@@ -148,7 +150,8 @@ def read_scene(
     unreadable: list[Unreadable] = []
     for number, (source, kernel, entities) in enumerate(zip(sources, kernels, chosen, strict=True)):
         reader = ShapeReader(source, kernel)
-        materials = _MaterialBook(source, whole_model=only is None)
+        with malformed_as_error(source):
+            materials = _MaterialBook(source, whole_model=only is None)
         skipped: dict[str, bool] = {}
         for entity in entities:
             if (done := done + 1) % 200 == 0:
@@ -158,8 +161,9 @@ def read_scene(
                 skipped[kind] = any(entity.is_a(name) for name in _NEVER)
             if entity[6] is None or (skipped[kind] and role in (None, "exclude")):
                 continue
-            element = Element(entity, source, number, materials.of(entity), role)
+            element = Element(entity, source, number, _NO_MATERIALS, role)
             try:
+                element.materials = materials.of(entity)
                 pieces += _pieces(element, reader)
             except MALFORMED as error:
                 unreadable.append(_unreadable(element, reader, error))
@@ -210,10 +214,11 @@ def _pieces(element: Element, reader: ShapeReader) -> list[Piece]:
 def _unreadable(element: Element, reader: ShapeReader, error: Exception) -> Unreadable:
     try:
         near = (element.source.placement @ reader.placements.of_object(element.entity[5]))[:3, 3]
+        may_anchor = element.entity.is_a("IfcMechanicalFastener") or vocabulary.ANCHOR.search(element.words)
     except MALFORMED:
-        near = None
-    may_anchor = element.role == "anchor" or bool(vocabulary.ANCHOR.search(element.words))
-    return Unreadable(element.ref, reason_for(error), near, may_anchor and element.role != "exclude")
+        near, may_anchor = None, True
+    may_anchor = element.role == "anchor" or (bool(may_anchor) and element.role != "exclude")
+    return Unreadable(element.ref, reason_for(error), near, may_anchor)
 
 
 class _MaterialBook:
@@ -234,7 +239,7 @@ class _MaterialBook:
         definition = ifcopenshell.util.element.get_material(entity)
         if definition is None and (parent := ifcopenshell.util.element.get_aggregate(entity)):
             definition = ifcopenshell.util.element.get_material(parent)
-        return Materials() if definition is None else self._shared(definition)
+        return _NO_MATERIALS if definition is None else self._shared(definition)
 
     def _shared(self, definition: Entity) -> Materials:
         return self._known.setdefault(definition.id(), Materials(definition))

@@ -14,24 +14,13 @@ from geometry.mesh import Mesh, ShapeError
 from geometry.repair import solids_of
 from geometry.rods import THICKEST, THINNEST, Shank, find_shanks
 from geometry.solid import Solid, union
+from ifc_adapters.errors import MALFORMED, reason_for
 from ifc_adapters.faceted import read_faceted
 from ifc_adapters.files import Source
 from ifc_adapters.kernel import Kernel
 from ifc_adapters.measures import Entity
 from ifc_adapters.placements import DEEPEST_NESTING, IDENTITY, Placements
 from ifc_adapters.profiles import Profile, polygon_of, read_profile
-
-MALFORMED = (
-    ShapeError,
-    AttributeError,
-    TypeError,
-    IndexError,
-    ValueError,
-    KeyError,
-    RuntimeError,
-    ZeroDivisionError,
-)
-"""What reading an entity with missing or mistyped attributes can raise."""
 
 MOST_SOLIDS = 100_000
 """In one element; mapped items that map each other could otherwise multiply without end."""
@@ -101,10 +90,6 @@ class Placed(NamedTuple):
 def corners_of(bounds: Array) -> Array:
     corners: Array = bounds[_CORNERS, [0, 1, 2]]
     return corners
-
-
-def reason_for(error: Exception) -> str:
-    return str(error) if isinstance(error, ShapeError) else "its geometry has missing or wrong attributes"
 
 
 class ShapeReader:

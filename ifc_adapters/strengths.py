@@ -28,14 +28,14 @@ _EARLY_AGE = re.compile(
 _CUBE = re.compile(r"cub(e|o|ique)|f_?cu|fck[,_ ]?cube|w[uü]rfel|kubus|куб|立方", re.IGNORECASE)
 _STRENGTH = re.compile(
     r"compress|strength ?class|concrete ?(grade|class|strength)|^f'?c[k']?$|druckfestig|festigkeitsklasse"
-    r"|抗[壓压]",
+    r"|抗[壓压]|混凝土[強强]度",
     re.IGNORECASE,
 )
 _CLASS = re.compile(r"(?<![A-Za-z])L?C\s?(\d{1,3})\s?/\s?(\d{2,3})(?!\d)")
 _WITH_UNIT = re.compile(
     r"(?<![\d.,])(\d{1,2}[, ]\d{3}|\d+(?:[.,]\d{1,2})?)\s*(psi|ksi|mpa|n/mm|kgf?/cm)", re.IGNORECASE
 )
-_BARE = re.compile(r"\bf\s?['′’]?c['′’]?\s*=?\s*(\d+(?:\.\d+)?)(?![\d,])", re.IGNORECASE)
+_BARE = re.compile(r"(?<![a-z])f\s?['′’]?c['′’]?\s*=?\s*(\d+(?:\.\d+)?)(?![\d,])", re.IGNORECASE)
 _CUBE_CLASS = re.compile(r"(?<![A-Za-z\d])[CBВM]-?(\d{2})(?![\dA-Za-z/])")
 _UNITS = {"psi": PSI, "ksi": 1000 * PSI, "mpa": 1.0, "n/mm": 1.0, "kgf/cm": KGF_PER_CM2, "kg/cm": KGF_PER_CM2}
 _GRADE = re.compile(r"grade|güte|festigkeit|strength ?class|kwaliteit|nuance|材質|等[級级]", re.IGNORECASE)
@@ -46,7 +46,9 @@ def strength_in(text: str) -> float | None:
     """The cylinder strength in MPa that a name states. A cube strength is scaled down."""
     text = text.replace("_", " ")
     if match := _CLASS.search(text):
-        return _plausible(float(min(int(match[1]), int(match[2]))))
+        cylinder, cube_strength = float(match[1]), float(match[2])
+        # A grid or drawing number can look like a class, but not with a class's proportions.
+        return _plausible(cylinder) if 1.08 * cylinder <= cube_strength <= 1.35 * cylinder else None
     cube = CYLINDER_PER_CUBE if _CUBE.search(text) else 1.0
     stated = [_number(number) * _UNITS[unit.lower()] for number, unit in _WITH_UNIT.findall(text)]
     if plausible := [value for value in stated if _plausible(value)]:

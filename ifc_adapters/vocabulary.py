@@ -11,7 +11,8 @@ Kind = Literal["steel", "concrete", "grout", "other", "unknown"]
 
 
 def _words(pattern: str) -> Pattern:
-    return re.compile(pattern, re.IGNORECASE)
+    # Chinese has no spaces, so a word boundary is one between ASCII characters.
+    return re.compile(pattern.replace(r"\b", r"(?a:\b)"), re.IGNORECASE)
 
 
 _REINFORCED = _words(

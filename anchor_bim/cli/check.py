@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -45,6 +46,9 @@ def check(
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=61, help="Processes to use. Default: all cores.")
     ] = None,
+    timings: Annotated[
+        bool, typer.Option("--timings", help="Print the seconds that each stage took.")
+    ] = False,
 ) -> None:
     """Check every anchor in the models, and write the results."""
     language = common.choice(lang)
@@ -78,7 +82,14 @@ def check(
             )
             if progress:
                 progress(Progress("write"))
+            start = time.perf_counter()
             written = write_outputs(result, output, wanted, session)
+        if timings:
+            stages = {**result.timings, "write": time.perf_counter() - start}
+            typer.echo(
+                "timings: " + " ".join(f"{stage}={seconds:.2f}" for stage, seconds in stages.items()),
+                err=True,
+            )
         common.show(result, written, as_json, as_pages=only is not None)
 
 

@@ -140,7 +140,8 @@ class Session:
 
     def write_results(self, result: ModelResult) -> list[int]:
         """Put `AnchorBIM_Result` sets into the open models. Returns the numbers of those changed."""
-        return write_result_sets(result, [source.file for source in self.sources])
+        with self._stage("write", announce=False):
+            return write_result_sets(result, self.sources)
 
     def close(self) -> None:
         self._federation.close()

@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-import ifcopenshell
-
 from anchor_bim.reports.digest import digest_of
 from anchor_bim.reports.wording import shown_input
 from anchor_bim.results import ConnectionResult, ModelResult
 from anchor_bim.units import FORCE
+from ifc_adapters.files import Source, malformed_as_error
 from ifc_adapters.found import ElementRef
 from ifc_adapters.measures import Measure, Value
 from ifc_adapters.psets import SetWriter
@@ -20,7 +19,7 @@ _SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2}
 _AREAS = {"tension_breakout": "A_Nc", "shear_breakout": "A_Vc", "bond": "A_Na"}
 
 
-def write_result_sets(result: ModelResult, models: Sequence[ifcopenshell.file]) -> list[int]:
+def write_result_sets(result: ModelResult, sources: Sequence[Source]) -> list[int]:
     """Returns the numbers of the models that hold results, or held ones that were removed.
 
     Everything is worked out before the first change. An element that is in several connections,
@@ -38,12 +37,13 @@ def write_result_sets(result: ModelResult, models: Sequence[ifcopenshell.file]) 
             if element not in chosen or rank > chosen[element][0]:
                 chosen[element] = rank, values
     changed = []
-    for number, model in enumerate(models):
-        writer = SetWriter(model, RESULT_SET)
+    for number, source in enumerate(sources):
         own = {element.id: values for element, (_, values) in chosen.items() if element.source == number}
-        stale = not result.is_partial and writer.remove_all_but(own)
-        for key, values in own.items():
-            writer.write(model.by_id(key), values)
+        with malformed_as_error(source):
+            writer = SetWriter(source.file, RESULT_SET)
+            stale = not result.is_partial and writer.remove_all_but(own)
+            for key, values in own.items():
+                writer.write(source.file.by_id(key), values)
         changed += [number] if own or stale else []
     return changed
 
