@@ -150,11 +150,14 @@ class Canvas:
         """A figure for a dimension, whose unit the drawing states once."""
         return format_number(round(size / self._result.units.length, 2), 3)
 
-    def chain(self, points: Sequence[Point], side: Side, tier: int = 0) -> None:
-        """Dimensions from each point of the model to the next, beside the window."""
+    def chain(self, points: Sequence[Point], side: Side, name: Text | None = None) -> None:
+        """Dimensions from each point of the model to the next, beside the window.
+
+        `name` is a template that puts the figure in its `size`.
+        """
         axis, sense = (0 if side == "below" else 1), (-1 if side == "left" else 1)
         corner = self.at(self.window[2:] if side == "right" else self.window[:2])
-        level = corner[1 - axis] + sense * (22 + 22 * tier)
+        level = corner[1 - axis] + 22 * sense
         ordered = sorted(points, key=lambda point: self.at(point)[axis])
 
         def place(along: float, across: float) -> Point:
@@ -172,7 +175,8 @@ class Canvas:
             # A figure that would run into the last one steps across the line.
             offset = next((offset for offset, end in taken.items() if end < middle - half), -8)
             taken[offset] = middle + half
-            self.label(place(middle, level + offset * sense), figure, turn=-90 * axis)
+            text = name.filled(size=figure) if name else figure
+            self.label(place(middle, level + offset * sense), text, turn=-90 * axis)
 
     def measure(self, start: Point, end: Point) -> None:
         """A dimension at any angle, drawn where it is taken."""

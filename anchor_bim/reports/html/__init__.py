@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING
 
+from anchor_bim.files import write_text
+from anchor_bim.reports.html.page import render, resource
 from anchor_bim.reports.html.scene import scene_data
+from anchor_bim.results import ModelResult
 
-__all__ = ["scene_data", "viewer_script"]
+if TYPE_CHECKING:
+    from anchor_bim.pipeline.session import Session
+
+__all__ = ["render", "scene_data", "viewer_script", "write"]
 
 
 def viewer_script() -> str:
     """JavaScript that defines `window.AnchorViewer.mount(element)`, with `show(scene)` and `dispose()`."""
-    return files(__name__).joinpath("viewer.js").read_text(encoding="utf-8")
+    return resource("viewer.js")
+
+
+def write(result: ModelResult, folder: Path, session: Session | None = None) -> list[Path]:
+    return [write_text(folder / "report.html", render(result))]

@@ -13,6 +13,8 @@ from anchor_bim.results import ConnectionResult, ModelResult
 from anchor_bim.text import _
 from geometry.mesh import Mesh
 
+HINT = _("Drag or use the arrow keys to orbit. Click, then scroll, to zoom.")
+
 
 def scene_data(result: ModelResult, checked: ConnectionResult) -> dict[str, Any]:
     """Meshes in millimetres and in the connection's frame; none for an entry with no anchors."""
@@ -24,7 +26,7 @@ def scene_with(result: ModelResult, checked: ConnectionResult, bodies: Sequence[
     scene: dict[str, Any] = {
         "version": 1,
         "meshes": [],
-        "hint": result.say(_("Drag or use the arrow keys to orbit. Scroll, pinch or use + and − to zoom.")),
+        "hint": result.say(HINT),
         "unavailable": result.say(_("This browser cannot draw in 3D.")),
     }
     if connection.properties is None or not connection.rods:

@@ -1,0 +1,135 @@
+"""The blocks of a report. Their texts are nodes of `notation`, already in the reader's language."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from anchor_bim.messages import Level, Message
+from anchor_bim.reports.notation import Node, with_symbols
+from anchor_bim.reports.wording import LEVEL_TITLES, STATUS_TITLES, printable
+from anchor_bim.results import Check, ModelResult, Status
+from anchor_bim.text import Text, _
+from anchor_bim.units import Dimension, format_number, format_ratio
+
+NOTHING = "–"
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Node
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Node
+    style: Literal["plain", "lead", "small"] = "plain"
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[Node]
+    """None for a list of names and values."""
+    rows: Sequence[Sequence[Node]]
+    numeric: Sequence[int] = ()
+    """The columns that are set flush right."""
+
+
+class Note(NamedTuple):
+    level: Level
+    title: str
+    text: Node
+
+
+@dataclass(frozen=True)
+class Notes:
+    notes: Sequence[Note]
+
+
+class Figure(NamedTuple):
+    svg: str
+    caption: Node
+
+
+@dataclass(frozen=True)
+class Figures:
+    figures: Sequence[Figure]
+
+
+class Step(NamedTuple):
+    meaning: Node
+    working: Node
+    """Maths: the symbol, its formula, the numbers put in, and the result."""
+    reason: Node = ""
+    clause: str = ""
+
+
+@dataclass(frozen=True)
+class Calculation:
+    title: Node
+    condition: Node
+    outcome: Node
+    steps: Sequence[Step]
+    is_governing: bool
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Side by side where there is room."""
+
+    columns: Sequence[Sequence[Block]]
+
+
+Block = Heading | Paragraph | Table | Notes | Figures | Calculation | Columns
+
+
+class Words:
+    """Makes nodes in one result's language and units."""
+
+    def __init__(self, result: ModelResult) -> None:
+        self.result, self.units = result, result.units
+
+    def __call__(self, text: Text) -> Node:
+        return with_symbols(self.plain(text))
+
+    def plain(self, text: Text) -> str:
+        return printable(self.result.say(text))
+
+    def heading(self, text: Text) -> Heading:
+        return Heading(self(text))
+
+    def small(self, text: Text) -> Paragraph:
+        return Paragraph(self(text), "small")
+
+    def status(self, status: Status) -> Node:
+        return ("status", status, self.plain(STATUS_TITLES[status]))
+
+    def verdict(self, check: Check) -> Node:
+        if check.ratio is None:
+            return self(_("no demand"))
+        return self.status("fail" if check.fails else "pass")
+
+    def column(self, name: Node, dimension: Dimension) -> Node:
+        return ("row", name, f" [{self.units.readable(dimension)[1]}]")
+
+    def number(self, value: float, dimension: Dimension) -> str:
+        """For a cell under `column`. Rounding noise far below the unit reads as zero."""
+        return format_number(round(value / self.units.readable(dimension)[0], 4))
+
+    def notes(self, messages: Iterable[Message]) -> list[Block]:
+        notes = [
+            Note(
+                note.level,
+                self.plain(LEVEL_TITLES[note.level]) + (f" ({note.clause})" if note.clause else ""),
+                self(note.text),
+            )
+            for note in messages
+        ]
+        return [Notes(notes)] if notes else []
+
+
+def ratio_cell(ratio: float | None) -> Node:
+    if ratio is None:
+        return NOTHING
+    return format_ratio(ratio) if ratio <= 1 else ("strong", format_ratio(ratio))

@@ -1,0 +1,117 @@
+"""One check, written out line by line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from anchor_bim.modes import MODE_TITLES
+from anchor_bim.reports.document.blocks import Calculation, Step, Words, ratio_cell
+from anchor_bim.reports.document.meanings import MEANINGS
+from anchor_bim.reports.formula import EQUALS, THIN_SPACE, TIMES, substituted, symbolic
+from anchor_bim.reports.notation import Node, variable
+from anchor_bim.reports.wording import condition_of
+from anchor_bim.results import Check
+from anchor_bim.sheet import Equation, arguments_of, clause_of
+from anchor_bim.symbols import DIMENSIONS
+from anchor_bim.text import _
+from anchor_bim.units import NUMBER, UnitSystem, format_number, format_ratio
+
+_FACTORS = ("seismic_factor", "phi")
+_RATIOS = {"interaction": ("sum", None), "seismic_ductility": ("r_concrete", "r_steel")}
+"""The modes that compare two ratios: the symbols of the demand and of its limit."""
+
+
+def calculation(say: Words, check: Check, is_governing: bool) -> Calculation:
+    steps = [_step(say, check, symbol) for symbol in check.values if symbol not in _FACTORS]
+    steps += _conclusion(say, check)
+    condition = condition_of(check)
+    if check.combination is not None:
+        condition = _("{combination}; {condition}", combination=check.combination, condition=condition)
+    figure = say.units.show(check.design, check.dimension) if check.ratio is None else ratio_cell(check.ratio)
+    return Calculation(
+        say(_("{mode} ({clause})", mode=MODE_TITLES[check.mode], clause=check.clause)),
+        say.plain(condition),
+        ("row", figure, "  ", say.verdict(check)),
+        steps,
+        is_governing,
+    )
+
+
+def _step(say: Words, check: Check, symbol: str) -> Step:
+    equation, reason = check.equations.get(symbol), check.reasons.get(symbol)
+    arguments = tuple(check.values[name] for name in arguments_of(equation)) if equation else ()
+    return Step(
+        say(MEANINGS[symbol]) if symbol in MEANINGS else "",
+        _working(say.units, symbol, check.values[symbol], equation, arguments),
+        say(reason) if reason else "",
+        clause_of(equation) if equation else "",
+    )
+
+
+def _number(units: UnitSystem, symbol: str, value: float) -> str:
+    """In the system's own units, never their multiples, so that the numbers put in work out."""
+    return format_number(units.express(value, DIMENSIONS.get(symbol, NUMBER)))
+
+
+@lru_cache(maxsize=4096)
+def _working(
+    units: UnitSystem, symbol: str, value: float, equation: Equation | None, arguments: tuple[float, ...]
+) -> Node:
+    label = units.labels.get(DIMENSIONS.get(symbol, NUMBER), "")
+    answer = f"{_number(units, symbol, value)} {label}".rstrip()
+    if equation is None:
+        return _equal(variable(symbol), answer)
+    names = arguments_of(equation)
+    numbers = {name: _number(units, name, size) for name, size in zip(names, arguments, strict=True)}
+    return _equal(variable(symbol), symbolic(equation), substituted(equation, numbers), ("strong", answer))
+
+
+def _equal(*sides: Node) -> Node:
+    return ("row", *_joined(EQUALS, *sides))
+
+
+def _joined(sign: Node, *nodes: Node) -> list[Node]:
+    return [part for node in nodes for part in (sign, node)][1:]
+
+
+def _conclusion(say: Words, check: Check) -> Iterator[Step]:
+    """From the nominal strength to the verdict."""
+    if check.mode in _RATIOS:
+        used, limit = _RATIOS[check.mode]
+        yield from _ratio(
+            say, check, variable(used), variable(limit) if limit else format_number(check.design)
+        )
+        return
+    units, dimension = say.units, check.dimension
+    in_shear = check.mode.startswith(("shear", "lug", "pryout", "rod_bending"))
+    demand = variable("V_ua" if in_shear else "N_ua")
+    design = units.show(check.design, dimension)
+    if check.demand is not None:
+        yield Step(say(_("Factored demand")), _equal(demand, units.show(check.demand, dimension)))
+    if "r_inclined" in check.values:
+        strength: Node = ("row", variable("phi"), THIN_SPACE, variable("V_n"))
+        working = _equal(strength, ("frac", demand, variable("r_inclined")), ("strong", design))
+    else:
+        factors = [symbol for symbol in _FACTORS if symbol in check.values]
+        yield from (_step(say, check, symbol) for symbol in factors)
+        nominal = next(
+            symbol
+            for symbol in reversed(list(check.values))
+            if check.values[symbol] == check.nominal and DIMENSIONS.get(symbol) == dimension
+        )
+        strength = ("row", *_joined(THIN_SPACE, *map(variable, [*factors, nominal])))
+        numbers = [
+            *(format_number(check.values[symbol]) for symbol in factors),
+            units.show(check.nominal, dimension),
+        ]
+        working = _equal(strength, ("row", *_joined(TIMES, *numbers)), ("strong", design))
+    yield Step(say(_("Design strength")), working)
+    yield from _ratio(say, check, demand, strength)
+
+
+def _ratio(say: Words, check: Check, demand: Node, strength: Node) -> Iterator[Step]:
+    if check.demand is not None and check.ratio is not None:
+        numbers = (say.number(value, check.dimension) for value in (check.demand, check.design))
+        sides = _equal(("frac", demand, strength), ("frac", *numbers), ("strong", format_ratio(check.ratio)))
+        yield Step(say(_("Ratio")), ("row", sides, ("op", ">" if check.fails else "≤"), "1"))

@@ -1,0 +1,247 @@
+"""Everything that a report says about one connection: the verdict first, then how it was reached."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from anchor_bim.modes import MODE_TITLES
+from anchor_bim.reports.document import loading
+from anchor_bim.reports.document.blocks import (
+    NOTHING,
+    Block,
+    Figure,
+    Figures,
+    Paragraph,
+    Table,
+    Words,
+    ratio_cell,
+)
+from anchor_bim.reports.document.calculation import calculation
+from anchor_bim.reports.document.inputs import inputs
+from anchor_bim.reports.drawings.layout import Layout
+from anchor_bim.reports.drawings.plan import draw_plan
+from anchor_bim.reports.drawings.upright import draw_section, draw_side_face
+from anchor_bim.reports.meshes import DrawnBody
+from anchor_bim.reports.notation import Node
+from anchor_bim.reports.wording import condition_of, printable
+from anchor_bim.results import Check, ConnectionResult
+from anchor_bim.text import Text, _
+from anchor_bim.units import FORCE, LENGTH, Quantity, format_ratio
+
+MOST_ELEMENTS = 12
+_SHOWN_ELSEWHERE = ("fix", "no_single_fix", "seismic_option")
+
+
+def connection_blocks(say: Words, checked: ConnectionResult, bodies: Sequence[DrawnBody]) -> list[Block]:
+    """`bodies` are its `meshes.breakout_bodies`, which the caller may need too."""
+    blocks = [*_verdict(say, checked)]
+    if checked.connection.properties and checked.connection.rods:
+        blocks += [_figures(say, checked, bodies), *_summary(say, checked), *inputs(say, checked.connection)]
+        blocks += [*loading.loads(say, checked), *loading.anchors(say, checked)]
+    if checked.capacities:
+        blocks += [*_calculations(say, checked), *_lesser_checks(say, checked), *_detailing(say, checked)]
+        blocks += loading.seismic(say, checked)
+    notes = [
+        note for note in checked.messages if note.level != "critical" and note.code not in _SHOWN_ELSEWHERE
+    ]
+    if notes:
+        blocks += [say.heading(_("Messages")), *say.notes(notes)]
+    return [*blocks, *_elements(say, checked)]
+
+
+def _headline(checked: ConnectionResult) -> Text:
+    check = checked.governing
+    if check is None or check.ratio is None:
+        if not checked.capacities:
+            return _("Nothing could be calculated for this entry.")
+        return _("Strengths and detailing only: there is no demand to compare with.")
+    mode = _("{mode} ({clause})", mode=MODE_TITLES[check.mode], clause=check.clause)
+    if check.combination is None:
+        return _("Controlling limit: {mode}, ratio {ratio}.", mode=mode, ratio=format_ratio(check.ratio))
+    return _(
+        "Controlling mode: {mode} in {combination}, ratio {ratio}.",
+        mode=mode,
+        combination=check.combination,
+        ratio=format_ratio(check.ratio),
+    )
+
+
+def _verdict(say: Words, checked: ConnectionResult) -> Iterator[Block]:
+    yield Paragraph(say(_headline(checked)), "lead")
+    yield from say.notes(
+        note for note in checked.messages if note.level == "critical" or note.code == "no_single_fix"
+    )
+    if checked.fixes:
+        rows = [[say(fix.text), ratio_cell(fix.utilization)] for fix in checked.fixes]
+        yield Table([say(_("Any one of these changes would mend it")), say(_("Utilization"))], rows, [1])
+
+
+def _figures(say: Words, checked: ConnectionResult, bodies: Sequence[DrawnBody]) -> Figures:
+    result, layout = say.result, Layout(checked)
+    tension, shear = layout.checks.get("tension"), layout.checks.get("shear")
+    figures = [
+        Figure(draw_plan(result, layout), _caption(say, _("Plan"), tension)),
+        Figure(draw_section(result, layout, bodies), _caption(say, _("Section A–A"), None)),
+    ]
+    if shear:
+        figures.append(
+            Figure(draw_side_face(result, checked.connection, shear), _caption(say, _("Side face"), shear))
+        )
+    return Figures(figures)
+
+
+def _caption(say: Words, title: Text, check: Check | None) -> Node:
+    if check is None:
+        return ("strong", say(title))
+    under = () if check.combination is None else (check.combination,)
+    return (
+        "row",
+        ("strong", say(title)),
+        "  ",
+        printable(" · ".join([say.plain(MODE_TITLES[check.mode]), *under, say.plain(condition_of(check))])),
+    )
+
+
+def _figures_of(say: Words, check: Check) -> list[Node]:
+    demand = NOTHING if check.demand is None else say.units.show(check.demand, check.dimension)
+    return [say.units.show(check.design, check.dimension), demand, ratio_cell(check.ratio)]
+
+
+def _summary(say: Words, checked: ConnectionResult) -> Iterator[Block]:
+    if not checked.capacities:
+        return
+    yield say.heading(_("Summary of checks"))
+    headings = (
+        _("Mode"),
+        _("Clause"),
+        _("Design strength"),
+        _("Demand"),
+        _("Ratio"),
+        _("Combination"),
+        _("Verdict"),
+    )
+    rows = []
+    for check in checked.decisive:
+        title = say(MODE_TITLES[check.mode])
+        rows.append(
+            [
+                ("strong", title) if _governs(checked, check) else title,
+                check.clause,
+                *_figures_of(say, check),
+                printable(check.combination or NOTHING),
+                say.verdict(check),
+            ]
+        )
+    broken = [check for check in checked.detailing if check.fails]
+    rows += [
+        [
+            say(MODE_TITLES[check.mode]),
+            check.clause,
+            *(NOTHING,) * 2,
+            ratio_cell(check.ratio),
+            NOTHING,
+            say.verdict(check),
+        ]
+        for check in broken
+    ]
+    yield Table([*map(say, headings)], rows, (2, 3, 4))
+    yield say.small(
+        _(
+            "Each strength is that of the anchors named in its calculation, which may be one anchor or one "
+            "row."
+        )
+    )
+    if strengths := checked.group_strengths:
+        yield say.small(
+            _(
+                "Without anchor reinforcement, the whole group takes {tension} of concentric tension, or "
+                "{shear} of shear in its worst direction.",
+                tension=Quantity(strengths[0], FORCE),
+                shear=Quantity(strengths[1], FORCE),
+            )
+        )
+
+
+def _governs(checked: ConnectionResult, check: Check) -> bool:
+    return checked.governing is not None and check.mode == checked.governing.mode
+
+
+def _calculations(say: Words, checked: ConnectionResult) -> Iterator[Block]:
+    yield say.heading(_("Calculations"))
+    yield say.small(
+        _(
+            "Each mode in its worst combination, the most used first. A mode with no demand shows its least "
+            "strength."
+        )
+    )
+    ranked = sorted(checked.decisive, key=lambda check: -(check.ratio or 0.0))
+    for check in ranked:
+        yield calculation(say, check, _governs(checked, check))
+
+
+def _lesser_checks(say: Words, checked: ConnectionResult) -> Iterator[Block]:
+    """The modes that were checked more than once, one line for each edge, row or group."""
+    governing = checked.governing_combination
+    checks = governing.checks if governing else checked.capacities
+    modes = [check.mode for check in checks]
+    rows = [
+        [say(MODE_TITLES[check.mode]), say.plain(condition_of(check)), *_figures_of(say, check)]
+        for check in checks
+        if modes.count(check.mode) > 1
+    ]
+    if rows:
+        yield say.heading(
+            _("Every edge, row and group in {combination}", combination=governing.name)
+            if governing
+            else _("Every edge, row and group")
+        )
+        headings = _("Mode"), _("Anchors"), _("Design strength"), _("Demand"), _("Ratio")
+        yield Table([*map(say, headings)], rows, (2, 3, 4))
+
+
+def _detailing(say: Words, checked: ConnectionResult) -> Iterator[Block]:
+    rows = []
+    for check in checked.detailing:
+        provided, limit = list(check.values.values())[:2]
+        sign = "≥" if check.demand == limit else "≤"
+        rows.append(
+            [
+                say(MODE_TITLES[check.mode]),
+                check.clause,
+                say.units.show(provided, check.dimension),
+                f"{sign} {say.units.show(limit, check.dimension)}",
+                ("row", *map(say, check.reasons.values())),
+                say.verdict(check),
+            ]
+        )
+    if rows:
+        yield say.heading(_("Detailing"))
+        headings = _("Check"), _("Clause"), _("Provided"), _("Limit"), _("Basis"), _("Verdict")
+        yield Table([*map(say, headings)], rows, (2, 3))
+
+
+def _elements(say: Words, checked: ConnectionResult) -> Iterator[Block]:
+    """How to find it in the model."""
+    connection = checked.connection
+    if not say.result.models:
+        return
+    groups = [
+        (_("Plate") if connection.rods else _("Element"), [connection.plate] if connection.plate else []),
+        (_("Attached member"), [connection.member] if connection.member else []),
+        (_("Concrete"), connection.concrete.elements if connection.concrete else ()),
+        (_("Anchors"), list(dict.fromkeys(rod.elements[0] for rod in connection.rods if rod.elements))),
+        (_("Others like it"), connection.alike),
+    ]
+    place = tuple(say.number(round(size), LENGTH) for size in connection.frame.origin.tolist())
+    rows: list[list[Node]] = [[say.column(say(_("Position X; Y; Z")), LENGTH), "; ".join(place)]]
+    for title, elements in groups:
+        names: list[Node] = [
+            ("row", printable(element.name), " ", ("code", printable(element.guid)), "   ")
+            for element in elements[:MOST_ELEMENTS]
+        ]
+        if len(elements) > MOST_ELEMENTS:
+            names.append(say(_("and {count} more", count=len(elements) - MOST_ELEMENTS)))
+        if names:
+            rows.append([say(title), ("row", *names)])
+    yield say.heading(_("In the model"))
+    yield Table((), rows)

@@ -1,0 +1,142 @@
+"""What a report says about the whole run."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from anchor_bim import __version__
+from anchor_bim.modes import MODE_TITLES
+from anchor_bim.reports.document.blocks import NOTHING, Block, Paragraph, Table, Words, ratio_cell
+from anchor_bim.reports.notation import Node
+from anchor_bim.reports.wording import printable
+from anchor_bim.results import ConnectionResult, ModelResult
+from anchor_bim.text import Text, _
+from anchor_bim.units import FORCE, LENGTH, STRESS
+
+TITLE = _("Anchorage calculation report")
+CAUTION = _(
+    "These results need the review of a qualified engineer. The program's rules were not checked against the "
+    "printed code."
+)
+STRENGTHS = _(
+    "The strengths are the whole group's design strengths under concentric tension alone, and under shear "
+    "alone in its worst direction, without anchor reinforcement."
+)
+_ORDER = {"fail": 0, "incomplete": 1, "pass": 2}
+
+
+def ranked(result: ModelResult) -> list[ConnectionResult]:
+    """The worst first. What could not be calculated at all goes last, so as not to drown the rest."""
+    return sorted(
+        result.connections,
+        key=lambda checked: (
+            _ORDER[checked.status] if checked.capacities else 3,
+            -(checked.utilization or 0),
+        ),
+    )
+
+
+def subject(result: ModelResult) -> str:
+    names = result.models or [checked.name for checked in result.connections]
+    return printable(result.project or ", ".join(names))
+
+
+def counts(result: ModelResult) -> Text:
+    summary = result.summary
+    return _(
+        "{passed} pass, {failed} fail, {incomplete} incomplete",
+        passed=summary["pass"],
+        failed=summary["fail"],
+        incomplete=summary["incomplete"],
+    )
+
+
+def facts(say: Words) -> list[tuple[str, str]]:
+    result, labels = say.result, say.units.labels
+    entries = [
+        (_("Project"), result.project or NOTHING),
+        (_("Designer"), result.designer or NOTHING),
+        (_("Date"), date.today().isoformat()),
+        (_("Design code"), result.edition.title),
+        (_("Models"), ", ".join(result.models)),
+        (_("Units"), ", ".join([labels[LENGTH], say.units.readable(FORCE)[1], labels[STRESS]])),
+        (_("Program"), f"Anchor BIM {__version__}"),
+    ]
+    return [(say.plain(name), printable(value)) for name, value in entries if value]
+
+
+def run_notes(say: Words) -> list[Block]:
+    result = say.result
+    partial = Paragraph(say(_("Only some of the models' connections were checked in this run.")), "lead")
+    return [*([partial] if result.is_partial else []), *say.notes(result.messages)]
+
+
+def schedule(say: Words, connections: list[ConnectionResult]) -> Table:
+    """One row for each connection."""
+    headings = [
+        say(_("No.")),
+        say(_("Connection")),
+        say(_("Verdict")),
+        say(_("Utilization")),
+        say(_("Governed by, or what is missing")),
+        say.column(say(_("Number × d_a / h_ef")), LENGTH),
+        say.column(say(_("Tension strength")), FORCE),
+        say.column(say(_("Shear strength")), FORCE),
+    ]
+    return Table(headings, [_row(say, *entry) for entry in enumerate(connections, 1)], (0, 3, 5, 6, 7))
+
+
+def _row(say: Words, number: int, checked: ConnectionResult) -> list[Node]:
+    connection, governing = checked.connection, checked.governing
+    missing = next((note for note in checked.messages if note.level == "critical"), None)
+    cause: Node = NOTHING
+    if checked.status == "incomplete" and missing:
+        cause = say(missing.text)
+    elif governing:
+        under = f" ({printable(governing.combination)})" if governing.combination else ""
+        cause = ("row", say(MODE_TITLES[governing.mode]), under)
+    anchors = NOTHING
+    if connection.properties:
+        anchor = connection.properties.anchor
+        anchors = (
+            f"{len(connection.rods)} × {say.number(anchor.da, LENGTH)} / {say.number(anchor.hef, LENGTH)}"
+        )
+    strengths = [say.number(strength, FORCE) for strength in checked.group_strengths or ()] or [NOTHING] * 2
+    return [
+        str(number),
+        printable(checked.name),
+        say.status(checked.status),
+        ratio_cell(checked.utilization),
+        cause,
+        anchors,
+        *strengths,
+    ]
+
+
+def conventions(say: Words) -> list[Block]:
+    labels = say.units.labels
+    texts = [
+        _(
+            "A connection fails if any check fails. It is incomplete if something that it needs is missing "
+            "or outside Chapter 17; incomplete is not a pass."
+        ),
+        _(
+            "Utilization is the largest ratio of demand to design strength, and passes at 1 or less. A "
+            "broken detailing limit fails a connection at any utilization."
+        ),
+        _(
+            "Loads are factored and act on the anchorage. z points out of the concrete, N > 0 is tension, "
+            "and moments follow the right-hand rule. The plan shows x and y; an edge is named by the "
+            "direction (x, y) that it faces."
+        ),
+        _(
+            "Formulas are printed from the expressions that ran. Their numbers are in {units}, and the "
+            "code's constants are converted to those units.",
+            units=(labels[FORCE], labels[LENGTH], labels[STRESS]),
+        ),
+        _(
+            "The plate is taken as rigid. The plate, its welds and the concrete member itself are not "
+            "checked. The steel in the drawings is simplified."
+        ),
+    ]
+    return [say.heading(_("How to read this report")), *(Paragraph(say(text)) for text in texts)]

@@ -1,0 +1,88 @@
+"""Where the connections stand in the model. Each verdict has its own shape as well as its colour."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+
+import numpy as np
+
+from anchor_bim.reports.drawings.canvas import Box, Canvas, Pen, text_width, window_around
+from anchor_bim.reports.wording import STATUS_TITLES, printable
+from anchor_bim.results import STATUSES, ConnectionResult, ModelResult, Status
+from anchor_bim.text import _
+from anchor_bim.units import LENGTH, Quantity
+from geometry.frame import Point
+from geometry.solid import polygons_of
+
+_MARKS: dict[Status, str] = {
+    "pass": '<circle r="8" fill="#15803d"/><path d="M-4 0l3 3 5-6" fill="none"/>',
+    "fail": '<path d="M-8-8h16v16h-16z" fill="#b91c1c"/><path d="M-4-4l8 8M4-4l-8 8"/>',
+    "incomplete": '<path d="M0-11L11 8H-11z" fill="#b45309"/><path d="M0-4v6M0 4v2"/>',
+}
+_HOST = Pen("#b9b6ae", 0.7, "#d9d6ce", 0.35)
+_WIDTH, _MOST_NAMED, _MOST_WITH_HOSTS, _LONGEST_NAME = 900, 80, 300, 24
+
+
+def draw_key_plan(result: ModelResult, ranked: Sequence[ConnectionResult], linked: bool) -> str:
+    """With `linked`, each mark leads to `#c` and its connection's number."""
+    places = np.array([checked.connection.frame.origin[:2] for checked in ranked])
+    window = window_around(np.vstack([places - 700, places + 700]), 0.04)
+    canvas = Canvas(result, window, (10, 10, 10, 10), _WIDTH, tallest=380)
+    for checked in ranked if len(ranked) <= _MOST_WITH_HOSTS else ():
+        connection = checked.connection
+        if connection.concrete:
+            placed = connection.concrete.solid.manifold.transform(connection.frame.matrix[:3])
+            canvas.shape(polygons_of(placed.project()), _HOST)
+    size = min(1.0, max(0.35, 12 / len(ranked) ** 0.5))
+    # The worst come first, so they are drawn last and lie on top.
+    for number, checked in reversed(list(enumerate(ranked, 1))):
+        mark = _mark(checked.status, canvas.at(places[number - 1]), size)
+        title = escape(printable(f"{checked.name}: {result.say(STATUS_TITLES[checked.status])}"))
+        canvas.add(f'<a href="#c{number}" tabindex="-1"><title>{title}</title>{mark}</a>' if linked else mark)
+    if len(ranked) <= _MOST_NAMED:
+        _names(canvas, [checked.name for checked in ranked], [canvas.at(place) for place in places])
+    _key(canvas, result)
+    return canvas.svg(_("Key plan"))
+
+
+def _mark(status: Status, point: Point, size: float = 1.0) -> str:
+    return (
+        f'<g transform="translate({point[0]:.1f} {point[1]:.1f}) scale({size:.2f})" stroke="#fff" '
+        f'stroke-width="1.7">{_MARKS[status]}</g>'
+    )
+
+
+def _names(canvas: Canvas, names: list[str], points: list[Point]) -> None:
+    """Each name takes the first free place around its mark, and is left out if there is none."""
+    taken: list[Box] = [(x - 9, y - 9, x + 9, y + 9) for x, y in points]
+    for name, (x, y) in zip(names, points, strict=True):
+        text = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+        half = text_width(text) / 2
+        for right, down in ((0, -19), (0, 19), (half + 12, 0), (-half - 12, 0), (0, -35), (0, 35)):
+            middle = min(max(x + right, half), _WIDTH - half)
+            box = middle - half, y + down - 7, middle + half, y + down + 7
+            if box[1] > 0 and not any(_overlap(box, other) for other in taken):
+                taken.append(box)
+                canvas.label((middle, y + down), text)
+                break
+
+
+def _overlap(one: Box, other: Box) -> bool:
+    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
+
+
+def _key(canvas: Canvas, result: ModelResult) -> None:
+    x, y = 22.0, canvas.height + 14
+    canvas.height += 30
+    for status in STATUSES:
+        canvas.add(_mark(status, (x, y)))
+        canvas.label((x + 15, y), STATUS_TITLES[status], "start")
+        x += 60 + text_width(result.say(STATUS_TITLES[status]))
+    unit = result.units.length
+    bar = unit * 10 ** float(np.floor(np.log10(250 / canvas.scale / unit)))
+    start, end = _WIDTH - 14 - bar * canvas.scale, _WIDTH - 14
+    canvas.line((start, y - 4), (start, y + 2), (end, y + 2), (end, y - 4), pen=Pen("#1c2530", 1.4))
+    canvas.label(
+        (start - 8, y), _("Model X to the right, Y up. {length}", length=Quantity(bar, LENGTH)), "end"
+    )

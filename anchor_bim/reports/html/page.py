@@ -1,0 +1,114 @@
+"""Put the page together."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import zlib
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import jinja2
+
+from anchor_bim.reports.document import overview
+from anchor_bim.reports.document.blocks import Words
+from anchor_bim.reports.document.connection import connection_blocks
+from anchor_bim.reports.drawings.key_plan import draw_key_plan
+from anchor_bim.reports.html.markup import inline
+from anchor_bim.reports.html.scene import HINT, scene_with
+from anchor_bim.reports.meshes import breakout_bodies
+from anchor_bim.reports.wording import printable
+from anchor_bim.results import ConnectionResult, ModelResult, Status
+from anchor_bim.text import _
+
+MOST_UNPACKED = 25
+"""The first connections are plain HTML, which needs no script. The rest are compressed until opened."""
+_LABELS = {
+    "title": overview.TITLE,
+    "caution": overview.CAUTION,
+    "strengths": overview.STRENGTHS,
+    "solid": _("3D view"),
+    "solid_hint": HINT,
+    "search": _("Filter by name, GlobalId or cause"),
+    "print_listed": _("Print the listed calculations"),
+    "no_match": _("No connection matches the filter."),
+    "packed": _(
+        "Some calculations are left out here. To have them all, allow scripts and use the page's print "
+        "button."
+    ),
+    "all": _("All connections"),
+    "previous": _("Previous"),
+    "next": _("Next"),
+}
+
+
+class _Entry(NamedTuple):
+    number: int
+    status: Status
+    names: str
+    content: str
+    packed: bool
+
+
+def resource(name: str) -> str:
+    return files("anchor_bim.reports.html").joinpath(name).read_text(encoding="utf-8")
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    templates = jinja2.Environment(
+        loader=jinja2.FunctionLoader(resource),
+        autoescape=True,
+        trim_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    templates.filters["inline"] = inline
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return templates
+
+
+def render(result: ModelResult) -> str:
+    """The whole page."""
+    say, connections = Words(result), overview.ranked(result)
+    labels = {key: say.plain(text) for key, text in _LABELS.items()}
+    macros = _templates().get_template("blocks.html.j2").make_module({"labels": labels})
+    script = resource("viewer.js") + resource("page.js")
+    is_listed = bool(connections and result.models) or len(connections) > 1
+    return (
+        _templates()
+        .get_template("page.html.j2")
+        .render(
+            language=result.language,
+            labels=labels,
+            subject=overview.subject(result),
+            status=say.status(result.status),
+            counts=say.plain(overview.counts(result)),
+            facts=overview.facts(say),
+            notes=overview.run_notes(say),
+            key_plan=is_listed and draw_key_plan(result, connections, linked=True),
+            statuses=[(status, say.status(status), count) for status, count in result.summary.items()],
+            schedule=is_listed and overview.schedule(say, connections),
+            entries=[_entry(say, macros, *entry) for entry in enumerate(connections, 1)],
+            conventions=overview.conventions(say),
+            style=resource("page.css"),
+            script=script,
+            script_digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        )
+    )
+
+
+def _entry(say: Words, macros: Any, number: int, checked: ConnectionResult) -> _Entry:
+    bodies = breakout_bodies(checked)
+    content = macros.connection(
+        number,
+        printable(checked.name),
+        say.status(checked.status),
+        connection_blocks(say, checked, bodies),
+        scene_with(say.result, checked, bodies),
+    )
+    packed = number > MOST_UNPACKED
+    if packed:
+        content = base64.b64encode(zlib.compress(content.encode())).decode()
+    names = printable(" ".join([checked.id, *checked.connection.names]))
+    return _Entry(number, checked.status, names, content, packed)
