@@ -1,0 +1,78 @@
+"""Rows of loads from the reactions in IFC models."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from anchor_bim.errors import InputError
+from anchor_bim.loads.cells import LARGEST
+from anchor_bim.loads.combinations import COMPONENTS
+from anchor_bim.loads.notes import note
+from anchor_bim.loads.options import LoadTableOptions, table_unit
+from anchor_bim.loads.rows import Convention, Joint, Reading, Rows, texts
+from anchor_bim.text import Text, _
+from anchor_bim.units import FORCE, MOMENT
+from ifc_adapters.errors import ModelError
+from ifc_adapters.files import Source
+from ifc_adapters.reactions import Reaction, declared_units, point_reactions
+
+_UNITS = (("force_unit", FORCE, 1.0), ("moment_unit", MOMENT, 1e3))
+"""The setting, and the SI unit that IFC implies where a file declares none."""
+_CASE_TYPES = {True: "combination", False: "case", None: ""}
+
+
+def read_reactions(sources: Sequence[Source], options: LoadTableOptions) -> Reading | None:
+    """None if the models hold no reaction force."""
+    found: list[tuple[Source, Reaction]] = []
+    scales, notes = [], []
+    for source in sources:
+        try:
+            reactions = point_reactions(source)
+            declared = declared_units(source) if reactions else (None, None)
+        except ModelError as error:
+            raise InputError(Text(error.template, tuple(error.values.items()))) from None
+        sizes, unknown = [], []
+        for part, (size, (key, dimension, implied)) in enumerate(zip(declared, _UNITS, strict=True)):
+            stated = getattr(options, key)
+            size = size or (table_unit(stated, dimension) if stated else None)
+            if size is None and any(
+                reaction.components[3 * part : 3 * part + 3].any() for reaction in reactions
+            ):
+                unknown.append(f"load_table.{key}")
+            sizes += [size or implied] * 3
+        if unknown:
+            notes.append(note("reaction_units_assumed", file=source.name, keys=tuple(unknown)))
+        found += [(source, reaction) for reaction in reactions]
+        scales += [sizes] * len(reactions)
+    if not found:
+        return None
+    values = np.full((len(found), len(COMPONENTS)), np.nan)
+    values[:, :6] = np.array([reaction.components for _source, reaction in found]) * scales
+    is_real = (np.abs(values[:, :6]) <= np.repeat([LARGEST[FORCE], LARGEST[MOMENT]], 3)).all(axis=1)
+    if not is_real.all():
+        source, reaction = found[int(is_real.argmin())]
+        raise InputError(
+            _("{file}: the reaction #{id} is too large to be real.", file=source.name, id=reaction.id)
+        )
+    keys = [f"{sources.index(source)} {reaction.support}" for source, reaction in found]
+    reactions = [reaction for _source, reaction in found]
+    blank = texts([""] * len(found))
+    rows = Rows(
+        texts(keys),
+        texts([reaction.case for reaction in reactions]),
+        texts([_CASE_TYPES[reaction.is_combination] for reaction in reactions]),
+        blank,
+        blank,
+        values,
+        np.arange(1, len(found) + 1),
+        np.zeros(len(found), dtype=bool),
+    )
+    return Reading(
+        ", ".join(dict.fromkeys(source.name for source, _reaction in found)),
+        rows,
+        notes,
+        Convention(_("IFC point reactions"), options.up or "z"),
+        {key: Joint(reaction.label, reaction.point) for key, reaction in zip(keys, reactions, strict=True)},
+    )

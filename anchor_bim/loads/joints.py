@@ -1,0 +1,163 @@
+"""Match an analysis model's joints to connections, by label or by coordinates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from anchor_bim.loads.naming import NameIndex
+from anchor_bim.loads.notes import listed, note
+from anchor_bim.loads.options import LoadTableOptions
+from anchor_bim.loads.rows import Joint
+from anchor_bim.messages import Message
+from anchor_bim.model import Connection
+from anchor_bim.units import LENGTH, Quantity
+from geometry.frame import Array
+
+CLEARLY_NEARER = 2.0
+"""A joint that fits two connections goes to one only if the other is this many times as far."""
+MOST_TURN = 2.0
+"""Degrees by which joints matched by label may be turned against their connections."""
+
+
+class Matches(NamedTuple):
+    joints: list[set[str]]
+    """Those that fit each connection."""
+    torn: set[str]
+    """Those that fit two connections about as well."""
+
+    @property
+    def loaded(self) -> int:
+        return sum(len(keys) == 1 for keys in self.joints)
+
+
+class JointMatcher:
+    """Remembers who has each joint, so that a later call with a few connections cannot take it."""
+
+    def __init__(self, joints: Mapping[str, Joint], options: LoadTableOptions, file: str) -> None:
+        self._joints, self._options, self._file = joints, options, file
+        self._method = options.match
+        self._by_name: dict[str, list[str]] = {}
+        for key, joint in joints.items():
+            self._by_name.setdefault(options.joints.get(joint.label, joint.label), []).append(key)
+        self._names = NameIndex(self._by_name)
+        self._stated = {key for key, joint in joints.items() if joint.label in options.joints}
+        placed = {
+            key: joint.point
+            for key, joint in joints.items()
+            if joint.point is not None and key not in self._stated
+        }
+        self._placed = list(placed)
+        self._points = np.array(list(placed.values())).reshape(-1, 3)
+        self._tree = shapely.STRtree(shapely.points(self._points[:, :2]))
+        self._owners: dict[str, set[str]] = {}
+
+    def find(self, connections: Sequence[Connection]) -> tuple[list[set[str]], set[str], list[Message]]:
+        """The joint of each connection, if it has just one; the joints in doubt; and what to say."""
+        named = [
+            {key for name in names for key in self._by_name[name]} for names in self._names.find(connections)
+        ]
+        matches = Matches(named, set())
+        if self._method != "label" and self._placed:
+            near = self._by_coordinates(connections, [keys & self._stated for keys in named])
+            if self._method or near.loaded >= matches.loaded:
+                matches, self._method = near, "coordinates"
+        self._method = self._method or "label"
+        doubtful = matches.torn.union(*(keys for keys in matches.joints if len(keys) > 1))
+        found = [keys if keys.isdisjoint(doubtful) else set() for keys in matches.joints]
+        pairs = [
+            (connection, key) for connection, keys in zip(connections, found, strict=True) for key in keys
+        ]
+        notes = self._account(pairs) if pairs else []
+        if doubtful:
+            labels = sorted(self._joints[key].label for key in doubtful)
+            notes.append(note("joints_ambiguous", file=self._file, names=listed(labels)))
+        return found, doubtful, notes
+
+    def _by_coordinates(self, connections: Sequence[Connection], found: list[set[str]]) -> Matches:
+        options = self._options
+        # A connection's names hold its id, and the id that it had before it was numbered.
+        asking = {name for connection in connections for name in (connection.id, *connection.names)}
+        self._owners = {key: ids for key, ids in self._owners.items() if not ids <= asking}
+        numbers = [number for number, connection in enumerate(connections) if connection.rods]
+        centres = np.array([load_point(connections[number]) for number in numbers]).reshape(-1, 3)
+        normals = np.array([connections[number].frame.axes[2] for number in numbers]).reshape(-1, 3)
+        reach = math.hypot(options.tolerance, options.height_tolerance)
+        whose, which = self._tree.query(shapely.box(*(centres[:, :2] - reach).T, *(centres[:, :2] + reach).T))
+        across, along = _offsets(self._points[which] - centres[whose], normals[whose])
+        fits = (across <= options.tolerance) & (along <= options.height_tolerance)
+        distances = np.hypot(across, along * options.tolerance / options.height_tolerance)
+        rivals: dict[str, list[tuple[float, int]]] = {}
+        for joint, place, distance in zip(
+            *(column[fits].tolist() for column in (which, whose, distances)), strict=True
+        ):
+            rivals.setdefault(self._placed[joint], []).append((distance, numbers[place]))
+        torn = set()
+        for key, candidates in rivals.items():
+            if key in self._owners:
+                continue
+            nearest = min(candidates)[0]
+            close = [number for distance, number in candidates if distance <= CLEARLY_NEARER * nearest + 10]
+            self._owners[key] = {connections[number].id for number in close}
+            torn |= {key} if len(close) > 1 else set()
+            for number in close:
+                found[number].add(key)
+        return Matches(found, torn)
+
+    def _account(self, pairs: list[tuple[Connection, str]]) -> list[Message]:
+        """Say how the joints were matched, and how well they fit."""
+        by_label = {key for _connection, key in pairs if self._method == "label" or key in self._stated}
+        notes = [note("joints_by_label", file=self._file, count=len(by_label))] if by_label else []
+        pairs = [(connection, key) for connection, key in pairs if self._joints[key].point is not None]
+        centres = np.array([load_point(connection) for connection, _key in pairs]).reshape(-1, 3)
+        points = np.array([self._joints[key].point for _connection, key in pairs]).reshape(-1, 3)
+        near = np.array([key not in by_label for _connection, key in pairs], dtype=bool)
+        if near.any():
+            normals = np.array([connection.frame.axes[2] for connection, _key in pairs])
+            across, along = (
+                Quantity(round(float(sizes[near].max()), 1), LENGTH)
+                for sizes in _offsets(points - centres, normals)
+            )
+            notes.append(
+                note(
+                    "joints_by_coordinates",
+                    file=self._file,
+                    count=int(near.sum()),
+                    across=across,
+                    along=along,
+                )
+            )
+        elif len(pairs) > 1 and self._options.rotation is None:
+            angle = _turn(points, centres)
+            notes += (
+                [note("joints_turned", file=self._file, angle=round(angle, 1))]
+                if abs(angle) > MOST_TURN
+                else []
+            )
+        return notes
+
+
+def load_point(connection: Connection) -> Array:
+    """Where its loads act, on the concrete's surface, in the model's coordinates."""
+    point = connection.load_point
+    if point is None and connection.outline is not None:
+        point = connection.outline.centroid.coords[0]
+    elif point is None and connection.rods:
+        point = np.mean([rod.position for rod in connection.rods], axis=0)
+    return connection.frame.to_parent(np.array([*((0.0, 0.0) if point is None else point), 0.0]))
+
+
+def _offsets(vectors: Array, normals: Array) -> tuple[Array, Array]:
+    """Their lengths in the surface, and square to it."""
+    along = (vectors * normals).sum(axis=1)
+    return np.linalg.norm(vectors - along[:, None] * normals, axis=1), np.abs(along)
+
+
+def _turn(points: Array, targets: Array) -> float:
+    """The turn in plan, in degrees, that best lays the points on the targets."""
+    ours, theirs = ((plan - plan.mean(axis=0)) @ np.array([1, 1j, 0]) for plan in (points, targets))
+    return float(np.angle(np.vdot(ours, theirs), deg=True))

@@ -1,0 +1,113 @@
+"""What reading loads has to say: messages under stable codes, and errors that name their line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from anchor_bim.errors import InputError
+from anchor_bim.messages import Level, Message
+from anchor_bim.text import Text, _
+
+MOST_LISTED = 20
+
+_CRITICAL = {
+    "combination_without_loads": _(
+        "{file}: a combination is named but has no load, on line(s) {lines}. Fill it in, or delete the row."
+    ),
+    "loads_unfactored": _(
+        "{file} holds load cases but no combination, so its loads may be unfactored. Export the strength "
+        "combinations, or name the factored cases in load_table.combinations."
+    ),
+    "envelope_one_sided": _(
+        "{file}: the envelope {names} lacks its Max or its Min row. Each force was taken with both signs, "
+        "which may not cover the missing row. Export both."
+    ),
+    "gravity_reversed": _(
+        "{file}: the loads of {names} do not add up to a downward force, so the sign or the up axis may be "
+        "wrong. Set load_table.sign and load_table.up."
+    ),
+    "joints_ambiguous": _(
+        "{file}: the joints {names} were not used, because two fit one connection or one fits two. Lower "
+        "load_table.tolerance, name their connections in load_table.joints, or add up joints that share a "
+        "plate in a load table."
+    ),
+    "joints_turned": _(
+        "{file}: the joints' coordinates fit their connections only when turned by {angle}°, so the forces "
+        "may point the wrong way. Set load_table.rotation."
+    ),
+    "joint_local_axes": _(
+        "{file}: some joints have local axes, in which their reactions are given. They were taken as global. "
+        "Export the reactions in global axes."
+    ),
+    "reaction_units_assumed": _(
+        "{file} declares no unit for its reactions, so they were read in N and N·m. Set {keys}."
+    ),
+    "reactions_unreadable": _("The reactions in the model were not used. {reason}"),
+}
+_ADVISORY = {
+    "encoding_guessed": _(
+        "{file} is not UTF-8 and was read as {encoding}. If names look wrong, set load_table.encoding."
+    ),
+    "sheets_read": _("{file}: loads were read from {names}, and none from {others}."),
+    "blank_loads": _("{file}: blank load cells count as zero, on line(s) {lines}."),
+    "rows_without_loads": _("{file}: rows with no load were passed over, on line(s) {lines}."),
+    "names_filled_down": _("{file}: rows with no connection belong to the one above, on line(s) {lines}."),
+    "components_missing": _("{file} has no column for {names}, so these count as zero."),
+    "sum_rows_dropped": _("{file}: rows of sums were left out, on line(s) {lines}."),
+    "modal_rows_dropped": _("{file}: {count} row(s) of mode shapes were left out: {names}."),
+    "combinations_dropped": _("{file}: load_table.combinations leaves out {count} row(s): {names}."),
+    "rows_ignored": _("{file}: load_table.ignore leaves out {count} row(s): {names}."),
+    "load_cases_included": _(
+        "{file}: the load cases {names} are checked as if they were factored. Pick the strength combinations "
+        "with load_table.combinations."
+    ),
+    "envelope_expanded": _(
+        "{file}: the Max and Min rows of {names} are not simultaneous forces, so every mix of each force's "
+        "largest and least value is checked."
+    ),
+    "spectrum_expanded": _(
+        "{file}: the spectrum results {names} have no sign, so every mix of signs is checked. They hold no "
+        "gravity load."
+    ),
+    "envelope_as_given": _(
+        "{file}: {names} may be envelopes, but each row was taken as simultaneous forces. Put Max or Min in "
+        "a column named step_type to check every mix."
+    ),
+    "gravity_uplift": _(
+        "{file}: the gravity loads {names} come out as uplift or sideways. Check their sign and axes: N > 0 "
+        "is tension."
+    ),
+    "reactions_read": _(
+        "{file} was read as {program}, in global axes with {up} up, turned by {angle}°. {sign} Each joint's "
+        "forces act unchanged at its connection's load point."
+    ),
+    "joints_by_label": _("{file}: {count} joint(s) were matched to connections by label."),
+    "joints_by_coordinates": _(
+        "{file}: {count} joint(s) were matched by their coordinates. They lie up to {across} from the load "
+        "point along the surface and {along} off it; no moment was added for that."
+    ),
+    "model_reactions_unused": _("The reactions in {names} were not used, because {file} gives the loads."),
+}
+_LEVELS: dict[Level, dict[str, Text]] = {"critical": _CRITICAL, "advisory": _ADVISORY}
+CATALOG = {
+    code: Message(level, code, "", text) for level, texts in _LEVELS.items() for code, text in texts.items()
+}
+
+
+def note(code: str, /, **values: object) -> Message:
+    entry = CATALOG[code]
+    return Message(entry.level, code, entry.clause, entry.text.filled(**values))
+
+
+def listed(items: Iterable[object]) -> tuple[str, ...]:
+    """The first few distinct items."""
+    distinct = list(dict.fromkeys(items))
+    return (*(str(item)[:80] for item in distinct[:MOST_LISTED]), *["…"] * (len(distinct) > MOST_LISTED))
+
+
+def fault(file: str, line: int, problem: Text) -> InputError:
+    return InputError(_("{file}, line {line}: {problem}", file=file, line=int(line), problem=problem))
+
+
+def quoted(cell: object) -> str:
+    return repr(cell if not isinstance(cell, str) or len(cell) <= 60 else f"{cell[:60]}…")

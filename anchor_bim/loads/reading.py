@@ -1,0 +1,74 @@
+"""Open a file of loads, whatever its kind, or take the reactions in the models."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from anchor_bim.errors import InputError
+from anchor_bim.loads.from_ifc import read_reactions
+from anchor_bim.loads.notes import listed, note
+from anchor_bim.loads.options import LoadTableOptions
+from anchor_bim.loads.rows import Reading
+from anchor_bim.loads.sheet import LARGEST_TABLE
+from anchor_bim.loads.tables import read_table
+from anchor_bim.text import Text, _
+from ifc_adapters.errors import ModelError
+from ifc_adapters.files import Source, open_source
+from ifc_adapters.georeference import federate
+from ifc_adapters.reactions import has_reactions
+
+
+def read_file(path: Path, options: LoadTableOptions, sources: Sequence[Source]) -> Reading:
+    raw = b"" if path.suffix.lower() in (".ifc", ".ifczip") else _content(path)
+    if path.suffix.lower() in (".ifc", ".ifczip") or b"ISO-10303-21;" in raw[:30]:
+        return _from_model(path, options, sources)
+    reading = read_table(raw, path.name, options, lambda: _element_names(sources))
+    if unused := [source.name for source in sources if has_reactions(source)]:
+        reading.notes.append(note("model_reactions_unused", names=listed(unused), file=path.name))
+    return reading
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            raw = b"" if path.stat().st_size > LARGEST_TABLE else stream.read(LARGEST_TABLE + 1)
+            is_large = max(len(raw), path.stat().st_size) > LARGEST_TABLE
+    except FileNotFoundError:
+        raise InputError(_("{file}: no such file.", file=str(path))) from None
+    except OSError as error:
+        raise InputError(
+            _("{file}: cannot be read ({reason}).", file=str(path), reason=error.strerror)
+        ) from None
+    if is_large:
+        raise InputError(
+            _("{file}: larger than the limit of {limit} MiB.", file=path.name, limit=LARGEST_TABLE >> 20)
+        )
+    return raw
+
+
+def _from_model(path: Path, options: LoadTableOptions, sources: Sequence[Source]) -> Reading:
+    source = next((known for known in sources if known.path and known.path.resolve() == path.resolve()), None)
+    if source is None:
+        try:
+            source = open_source(path)
+        except ModelError as error:
+            raise InputError(Text(error.template, tuple(error.values.items()))) from None
+        # Copies, since placing this file must not move the models.
+        federate([*(Source(known.file) for known in sources), source])
+    reading = read_reactions([source], options)
+    if reading is None:
+        raise InputError(
+            _("{file}: the model holds no IfcStructuralPointReaction with a force.", file=path.name)
+        )
+    return reading
+
+
+def _element_names(sources: Sequence[Source]) -> set[str]:
+    return {
+        name
+        for source in sources
+        for element in source.file.by_type("IfcElement")
+        for name in (element.Name, element.Tag)
+        if isinstance(name, str)
+    }

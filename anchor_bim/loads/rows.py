@@ -1,0 +1,86 @@
+"""Rows of loads, before they are given to connections."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from anchor_bim.messages import Message
+from anchor_bim.text import Text
+from geometry.frame import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Columns of equal length. Those of text are arrays of objects."""
+
+    keys: Array
+    """The connection or the joint."""
+    names: Array
+    case_types: Array
+    step_types: Array
+    steps: Array
+    values: Array
+    """The columns of COMPONENTS. Reactions use the first six, for FX to MZ."""
+    lines: Array
+    alone: Array
+    """Rows that say nothing of what the other connections carry at that moment."""
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    def take(self, chosen: Array) -> Rows:
+        return Rows(*(getattr(self, column.name)[chosen] for column in fields(self)))
+
+    @classmethod
+    def joined(cls, parts: Sequence[Rows]) -> Rows:
+        return cls(
+            *(np.concatenate([getattr(part, column.name) for part in parts]) for column in fields(cls))
+        )
+
+
+class Joint(NamedTuple):
+    label: str
+    point: Array | None = None
+
+
+class Convention(NamedTuple):
+    """How a table of reactions was written."""
+
+    program: Text
+    up: str
+
+
+@dataclass(eq=False)
+class Reading:
+    """What a file holds, in its own axes."""
+
+    file: str
+    rows: Rows
+    notes: list[Message]
+    convention: Convention | None = None
+    """None for loads that are already in their connections' axes."""
+    joints: dict[str, Joint] = field(default_factory=dict)
+
+
+def texts(items: Sequence[str]) -> Array:
+    column = np.empty(len(items), dtype=object)
+    column[:] = items
+    return column
+
+
+def each(function: Callable[[Any], Any], column: Sequence[Any] | Array, kind: type = bool) -> Array:
+    """The function of every cell, worked out once for each distinct one."""
+    results = {cell: function(cell) for cell in set(column)}
+    return np.fromiter(map(results.__getitem__, column), dtype=kind, count=len(column))
+
+
+def groups(column: Sequence[Any] | Array) -> dict[Any, Array]:
+    """The indices of each distinct cell, in order of appearance."""
+    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(column))}
+    codes = np.fromiter(map(numbers.__getitem__, column), dtype=np.int64, count=len(column))
+    order, ends = np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes)).tolist()
+    return {cell: order[start:end] for cell, start, end in zip(numbers, [0, *ends], ends, strict=False)}
