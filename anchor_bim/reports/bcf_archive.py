@@ -1,4 +1,4 @@
-"""The BCF 2.1 container. Topics go straight into the zip, so snapshots never pile up in memory."""
+"""The BCF 2.1 container."""
 
 from __future__ import annotations
 
@@ -35,6 +35,7 @@ class Archive:
         self._now = XmlDateTime.from_datetime(datetime.now(UTC).replace(microsecond=0))
         self._author = printable(result.designer or "Anchor BIM")
         self._count = 0
+        self._snapshots: dict[bytes, bytes] = {}
         self._header = schema.Header(
             file=[
                 schema.HeaderFile(filename=printable(name), ifc_project=_valid(project), is_external=True)
@@ -100,7 +101,10 @@ class Archive:
         )
         self._write(f"{topic}/viewpoint.bcfv", visualization)
         if view.layers:
-            self._zip.writestr(f"{topic}/snapshot.png", snapshot(view))
+            # A building repeats its details, and painting is the slow part.
+            if (key := view.digest) not in self._snapshots:
+                self._snapshots[key] = snapshot(view)
+            self._zip.writestr(f"{topic}/snapshot.png", self._snapshots[key])
         return schema.ViewPoint(
             guid=guid, viewpoint="viewpoint.bcfv", snapshot="snapshot.png" if view.layers else None
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 from typing import NamedTuple
 
@@ -37,6 +38,15 @@ class View(NamedTuple):
     camera: Camera
     layers: list[Layer]
     """In the order in which they are painted."""
+
+    @property
+    def digest(self) -> bytes:
+        """The same for views that look the same."""
+        digest = hashlib.sha256()
+        arrays = [part for mesh, colour, _cut in self.layers for part in (mesh.corners, np.array(colour))]
+        for array in (*self.camera, *arrays):
+            digest.update((array.round(2) + 0.0).tobytes())
+        return digest.digest()
 
 
 def view_of(checked: ConnectionResult, element: Mesh | None = None) -> View:

@@ -138,6 +138,17 @@ def test_the_snapshot_shows_the_plate_where_the_camera_sees_it(tmp_path):
     assert image[0, 0].tolist() == [255, 255, 255]
 
 
+def test_only_connections_that_look_the_same_share_a_picture(tmp_path):
+    model = Builder()
+    for number, pull in enumerate((None, None, "900 kN")):
+        add_base(model, f"B{number}", pull, placement(5000 * number))
+    _, first, second = topics = sorted(
+        topics_of(export(model.finish(), tmp_path, ["bcf"])).values(), key=lambda found: found.topic.index
+    )
+    assert [np.array_equal(pixels(topic), pixels(first)) for topic in topics] == [False, True, True]
+    assert camera(second)[0] - camera(first)[0] == pytest.approx([5, 0, 0], abs=1e-4)
+
+
 def test_like_elements_share_one_topic_that_selects_them_all(tmp_path):
     model = Builder()
     plates = [add_bare_plate(model, placement(4000 * number)).GlobalId for number in range(3)]

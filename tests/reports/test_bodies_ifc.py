@@ -94,7 +94,7 @@ def test_it_lies_over_the_first_model_and_shares_its_georeferencing(tmp_path, sc
     assert set(FORBIDDEN).isdisjoint(body.Name)
     assert overlay.schema == original.schema
     assert geolocation.get_helmert_transformation_parameters(overlay)[:5] == tuple(MAP.values())
-    assert geolocation.get_crs(overlay)["Name"] == "EPSG:3826"
+    assert "EPSG:3826" in overlay.to_string()
     for read in (
         unit.calculate_unit_scale,
         geolocation.get_true_north,

@@ -69,12 +69,10 @@ def test_a_plate_with_no_anchors_or_a_model_with_none_does_not_pass(files, tmp_p
         assert broken(files["results-pass"], *export(file, tmp_path, ["ifc"])) == [EVERY_RESULT]
 
 
-def test_a_result_whose_status_was_erased_does_not_pass(files, tmp_path):
+def test_a_result_whose_status_is_gone_does_not_pass(files, tmp_path):
     model = one_base(pull="10 kN")
     export(model, tmp_path, ["ifc"])
-    next(
-        single for single in model.by_type("IfcPropertySingleValue") if single.Name == "Status"
-    ).NominalValue = None
+    next(single for single in model.by_type("IfcPropertySingleValue") if single.Name == "Status").Name = "Old"
     assert broken(files["results-pass"], model) == [EVERY_RESULT]
 
 
