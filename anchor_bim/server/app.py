@@ -1,0 +1,83 @@
+"""Put the application together."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Response
+
+import anchor_bim
+from anchor_bim.inputs.schema import Case
+from anchor_bim.server.answers import EXPECTED, refused
+from anchor_bim.server.broker import CeleryWorkers
+from anchor_bim.server.calculators import Calculators
+from anchor_bim.server.case_routes import CaseRoutes
+from anchor_bim.server.children import Limits
+from anchor_bim.server.dispatch import Dispatcher, LocalWorkers, Workers
+from anchor_bim.server.guard import Guard
+from anchor_bim.server.job_routes import JobRoutes
+from anchor_bim.server.jobs import JobStore
+from anchor_bim.server.logs import event
+from anchor_bim.server.options import ServerOptions
+from anchor_bim.server.page_routes import page_router
+from anchor_bim.server.saved_cases import SavedCases
+
+
+class _Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        """With what FastAPI cannot see: cases are parsed in a child process, and the guard is no route."""
+        if self.openapi_schema:
+            return self.openapi_schema
+        document = super().openapi()
+        case = Case.model_json_schema(ref_template="#/components/schemas/{model}")
+        document["components"]["schemas"] |= case.pop("$defs") | {"Case": case}
+        document["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+        document["security"] = [{"token": []}, {}]
+        return document
+
+
+def create_app(options: ServerOptions) -> FastAPI:
+    workers: Workers = CeleryWorkers(options.broker) if options.broker else LocalWorkers(options.jobs)
+    store = JobStore(options.data)
+    dispatcher = Dispatcher(store, workers, options.keep_days)
+    calculators = Calculators(Limits(options.calc_time_limit, options.memory_limit))
+
+    @asynccontextmanager
+    async def running(_app: FastAPI) -> AsyncIterator[None]:
+        dispatcher.start()
+        calculators.start()
+        try:
+            yield
+        finally:
+            dispatcher.stop()
+            calculators.close()
+            event("stopped")
+
+    # FastAPI's own pages of documentation load their scripts from other sites.
+    app = _Api(
+        title="Anchor BIM",
+        summary="Check the anchors in IFC models to ACI 318-19 Chapter 17.",
+        version=anchor_bim.__version__,
+        docs_url=None,
+        redoc_url=None,
+        lifespan=running,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.add_middleware(Guard, token=options.token)
+    for kind in (*EXPECTED, Exception):
+        app.add_exception_handler(kind, refused)
+
+    @app.get("/health", tags=["server"])
+    async def health(response: Response) -> dict[str, str]:
+        """503 while the data folder or the broker cannot be reached. It needs no token."""
+        if not dispatcher.is_healthy:
+            response.status_code = HTTPStatus.SERVICE_UNAVAILABLE
+        return {"status": "ok" if dispatcher.is_healthy else "degraded", "version": anchor_bim.__version__}
+
+    app.include_router(JobRoutes(options, store, dispatcher).router)
+    app.include_router(CaseRoutes(calculators, SavedCases(options.data)).router)
+    app.include_router(page_router(options))
+    return app
