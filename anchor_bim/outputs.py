@@ -27,7 +27,7 @@ FORMATS = {
     "ids": "anchor_bim.reports.ids",
     "case": "anchor_bim.reports.case_files",
 }
-DEFAULT_FORMATS = ("ifc", "json")
+DEFAULT_FORMATS = ("ifc", "json", "html")
 
 
 def parse_formats(text: str) -> list[str]:

@@ -69,7 +69,7 @@ class _Layout:
         return ("paren", self.node(expression)) if is_sum else self.node(expression)
 
     def _product(self, left: ast.expr, right: ast.expr) -> Node:
-        side_by_side = self._numbers is None and not ast.unparse(right)[0].isdigit()
+        side_by_side = self._numbers is None and not isinstance(right, ast.Constant)
         return ("row", self._factor(left), THIN_SPACE if side_by_side else TIMES, self._factor(right))
 
     def _power(self, base: ast.expr, exponent: ast.expr) -> Node:

@@ -2,7 +2,8 @@
 
 A node is plain text, or a tuple that starts with its kind:
 ("var", letter, subscript), ("row", *nodes), ("frac", over, under), ("pow", base, exponent),
-("sqrt", node), ("paren", node), ("op", sign), ("strong", node), ("code", text), ("status", status, title).
+("sqrt", node), ("paren", node), ("op", sign), ("break",),
+("strong", node), ("code", text), ("status", status, title).
 """
 
 from __future__ import annotations

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from anchor_bim.messages import Level, Message
 from anchor_bim.reports.notation import Node, with_symbols
@@ -55,6 +55,8 @@ class Figure(NamedTuple):
 @dataclass(frozen=True)
 class Figures:
     figures: Sequence[Figure]
+    scene: dict[str, Any] | None
+    """For the 3D viewer."""
 
 
 class Step(NamedTuple):
@@ -71,7 +73,8 @@ class Calculation:
     condition: Node
     outcome: Node
     steps: Sequence[Step]
-    is_governing: bool
+    is_open: bool
+    """On a page, it is shown without a click."""
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ _RATIOS = {"interaction": ("sum", None), "seismic_ductility": ("r_concrete", "r_
 """The modes that compare two ratios: the symbols of the demand and of its limit."""
 
 
-def calculation(say: Words, check: Check, is_governing: bool) -> Calculation:
+def calculation(say: Words, check: Check, is_open: bool) -> Calculation:
     steps = [_step(say, check, symbol) for symbol in check.values if symbol not in _FACTORS]
     steps += _conclusion(say, check)
     condition = condition_of(check)
@@ -32,9 +32,9 @@ def calculation(say: Words, check: Check, is_governing: bool) -> Calculation:
     return Calculation(
         say(_("{mode} ({clause})", mode=MODE_TITLES[check.mode], clause=check.clause)),
         say.plain(condition),
-        ("row", figure, "  ", say.verdict(check)),
+        ("row", figure, "\N{EN SPACE}", say.verdict(check)),
         steps,
-        is_governing,
+        is_open,
     )
 
 
@@ -64,7 +64,8 @@ def _working(
         return _equal(variable(symbol), answer)
     names = arguments_of(equation)
     numbers = {name: _number(units, name, size) for name, size in zip(names, arguments, strict=True)}
-    return _equal(variable(symbol), symbolic(equation), substituted(equation, numbers), ("strong", answer))
+    formula = ("row", symbolic(equation), ("break",)) if len(names) > 4 else symbolic(equation)
+    return _equal(variable(symbol), formula, substituted(equation, numbers), ("strong", answer))
 
 
 def _equal(*sides: Node) -> Node:

@@ -2,26 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from anchor_bim.modes import MODE_TITLES
 from anchor_bim.reports.document import loading
 from anchor_bim.reports.document.blocks import (
     NOTHING,
     Block,
-    Figure,
-    Figures,
     Paragraph,
     Table,
     Words,
     ratio_cell,
 )
 from anchor_bim.reports.document.calculation import calculation
+from anchor_bim.reports.document.figures import figures
 from anchor_bim.reports.document.inputs import inputs
-from anchor_bim.reports.drawings.layout import Layout
-from anchor_bim.reports.drawings.plan import draw_plan
-from anchor_bim.reports.drawings.upright import draw_section, draw_side_face
-from anchor_bim.reports.meshes import DrawnBody
 from anchor_bim.reports.notation import Node
 from anchor_bim.reports.wording import condition_of, printable
 from anchor_bim.results import Check, ConnectionResult
@@ -32,11 +27,14 @@ MOST_ELEMENTS = 12
 _SHOWN_ELSEWHERE = ("fix", "no_single_fix", "seismic_option")
 
 
-def connection_blocks(say: Words, checked: ConnectionResult, bodies: Sequence[DrawnBody]) -> list[Block]:
-    """`bodies` are its `meshes.breakout_bodies`, which the caller may need too."""
+def connection_blocks(say: Words, checked: ConnectionResult, with_scene: bool = False) -> list[Block]:
     blocks = [*_verdict(say, checked)]
     if checked.connection.properties and checked.connection.rods:
-        blocks += [_figures(say, checked, bodies), *_summary(say, checked), *inputs(say, checked.connection)]
+        blocks += [
+            figures(say, checked, with_scene),
+            *_summary(say, checked),
+            *inputs(say, checked.connection),
+        ]
         blocks += [*loading.loads(say, checked), *loading.anchors(say, checked)]
     if checked.capacities:
         blocks += [*_calculations(say, checked), *_lesser_checks(say, checked), *_detailing(say, checked)]
@@ -76,33 +74,7 @@ def _verdict(say: Words, checked: ConnectionResult) -> Iterator[Block]:
         yield Table([say(_("Any one of these changes would mend it")), say(_("Utilization"))], rows, [1])
 
 
-def _figures(say: Words, checked: ConnectionResult, bodies: Sequence[DrawnBody]) -> Figures:
-    result, layout = say.result, Layout(checked)
-    tension, shear = layout.checks.get("tension"), layout.checks.get("shear")
-    figures = [
-        Figure(draw_plan(result, layout), _caption(say, _("Plan"), tension)),
-        Figure(draw_section(result, layout, bodies), _caption(say, _("Section A–A"), None)),
-    ]
-    if shear:
-        figures.append(
-            Figure(draw_side_face(result, checked.connection, shear), _caption(say, _("Side face"), shear))
-        )
-    return Figures(figures)
-
-
-def _caption(say: Words, title: Text, check: Check | None) -> Node:
-    if check is None:
-        return ("strong", say(title))
-    under = () if check.combination is None else (check.combination,)
-    return (
-        "row",
-        ("strong", say(title)),
-        "  ",
-        printable(" · ".join([say.plain(MODE_TITLES[check.mode]), *under, say.plain(condition_of(check))])),
-    )
-
-
-def _figures_of(say: Words, check: Check) -> list[Node]:
+def _strength_cells(say: Words, check: Check) -> list[Node]:
     demand = NOTHING if check.demand is None else say.units.show(check.demand, check.dimension)
     return [say.units.show(check.design, check.dimension), demand, ratio_cell(check.ratio)]
 
@@ -121,13 +93,13 @@ def _summary(say: Words, checked: ConnectionResult) -> Iterator[Block]:
         _("Verdict"),
     )
     rows = []
-    for check in checked.decisive:
+    for check in sorted(checked.decisive, key=lambda check: list(MODE_TITLES).index(check.mode)):
         title = say(MODE_TITLES[check.mode])
         rows.append(
             [
                 ("strong", title) if _governs(checked, check) else title,
                 check.clause,
-                *_figures_of(say, check),
+                *_strength_cells(say, check),
                 printable(check.combination or NOTHING),
                 say.verdict(check),
             ]
@@ -175,8 +147,14 @@ def _calculations(say: Words, checked: ConnectionResult) -> Iterator[Block]:
         )
     )
     ranked = sorted(checked.decisive, key=lambda check: -(check.ratio or 0.0))
-    for check in ranked:
-        yield calculation(say, check, _governs(checked, check))
+    # The interaction is only a sum, so the two checks that it adds are opened with it.
+    added = (
+        checked.governing.values.values()
+        if checked.governing and checked.governing.mode == "interaction"
+        else ()
+    )
+    for place, check in enumerate(ranked):
+        yield calculation(say, check, place == 0 or check.fails or check.ratio in added)
 
 
 def _lesser_checks(say: Words, checked: ConnectionResult) -> Iterator[Block]:
@@ -185,7 +163,7 @@ def _lesser_checks(say: Words, checked: ConnectionResult) -> Iterator[Block]:
     checks = governing.checks if governing else checked.capacities
     modes = [check.mode for check in checks]
     rows = [
-        [say(MODE_TITLES[check.mode]), say.plain(condition_of(check)), *_figures_of(say, check)]
+        [say(MODE_TITLES[check.mode]), say.plain(condition_of(check)), *_strength_cells(say, check)]
         for check in checks
         if modes.count(check.mode) > 1
     ]
@@ -203,7 +181,7 @@ def _detailing(say: Words, checked: ConnectionResult) -> Iterator[Block]:
     rows = []
     for check in checked.detailing:
         provided, limit = list(check.values.values())[:2]
-        sign = "≥" if check.demand == limit else "≤"
+        sign = "=" if provided == limit else "≥" if check.demand == limit else "≤"
         rows.append(
             [
                 say(MODE_TITLES[check.mode]),
@@ -236,7 +214,7 @@ def _elements(say: Words, checked: ConnectionResult) -> Iterator[Block]:
     rows: list[list[Node]] = [[say.column(say(_("Position X; Y; Z")), LENGTH), "; ".join(place)]]
     for title, elements in groups:
         names: list[Node] = [
-            ("row", printable(element.name), " ", ("code", printable(element.guid)), "   ")
+            ("row", printable(element.name), " ", ("code", printable(element.guid)), "\N{EM SPACE}")
             for element in elements[:MOST_ELEMENTS]
         ]
         if len(elements) > MOST_ELEMENTS:

@@ -41,6 +41,15 @@ def subject(result: ModelResult) -> str:
     return printable(result.project or ", ".join(names))
 
 
+def today() -> str:
+    return date.today().isoformat()
+
+
+def is_listed(result: ModelResult) -> bool:
+    """A lone case needs no key plan and no table of connections."""
+    return len(result.connections) > (0 if result.models else 1)
+
+
 def counts(result: ModelResult) -> Text:
     summary = result.summary
     return _(
@@ -56,7 +65,7 @@ def facts(say: Words) -> list[tuple[str, str]]:
     entries = [
         (_("Project"), result.project or NOTHING),
         (_("Designer"), result.designer or NOTHING),
-        (_("Date"), date.today().isoformat()),
+        (_("Date"), today()),
         (_("Design code"), result.edition.title),
         (_("Models"), ", ".join(result.models)),
         (_("Units"), ", ".join([labels[LENGTH], say.units.readable(FORCE)[1], labels[STRESS]])),
@@ -133,6 +142,10 @@ def conventions(say: Words) -> list[Block]:
             "Formulas are printed from the expressions that ran. Their numbers are in {units}, and the "
             "code's constants are converted to those units.",
             units=(labels[FORCE], labels[LENGTH], labels[STRESS]),
+        ),
+        _(
+            "An edge distance or thickness that counts is the real one, or less where more would change "
+            "nothing or there is no edge at all."
         ),
         _(
             "The plate is taken as rigid. The plate, its welds and the concrete member itself are not "

@@ -16,13 +16,14 @@ from anchor_bim.reports.notation import with_symbols
 from anchor_bim.reports.wording import printable
 from anchor_bim.results import ModelResult
 from anchor_bim.text import Text
-from anchor_bim.units import format_number
+from anchor_bim.units import SI, format_number
 from geometry.frame import Array, Point
 
-FONTS = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Arial", "Liberation Sans", "DejaVu Sans")
+LATIN_FONTS = ("Segoe UI", "Helvetica Neue", "Arial", "Liberation Sans", "Noto Sans", "DejaVu Sans")
+CHINESE_FONTS = ("Microsoft JhengHei", "PingFang TC", "Noto Sans CJK TC", "Noto Sans TC")
 WIDTH, LETTER, INK = 460.0, 13.0, "#1c2530"
 Box = tuple[float, float, float, float]
-Side = Literal["below", "left", "right"]
+Side = Literal["above", "below", "left", "right"]
 
 
 class Pen(NamedTuple):
@@ -42,7 +43,7 @@ class Pen(NamedTuple):
 
 CONCRETE, EDGE, THIN = Pen(fill="#e9e7e2"), Pen(INK, 2.0), Pen("#5b6673", 0.6)
 PLATE, ROD, IDLE_ROD = Pen(INK, 1.1, "#8fa3b8", 0.45), Pen(INK, 1.0, INK), Pen(INK, 1.0, "#ffffff")
-LUG = Pen(INK, 1.0, "#5b6673")
+LUG, GROUT = Pen(INK, 1.0, "#5b6673"), Pen("#5b6673", 0.6, "#cfcabf")
 # Each kind of body has its own dashes as well as its own colour.
 BODY_PENS = {
     "tension": Pen("#b45309", 1.5, "#f59e0b", 0.25),
@@ -62,7 +63,7 @@ class Canvas:
         self,
         result: ModelResult,
         window: Box,
-        margins: Box = (56, 22, 30, 54),
+        margins: Box = (56, 42, 48, 54),
         width: float = WIDTH,
         tallest: float = 330,
     ) -> None:
@@ -99,10 +100,14 @@ class Canvas:
         if runs:
             self.add(f'<path d="{"".join(runs)}" fill-rule="evenodd" {pen.attributes}/>')
 
-    def concrete(self, section: Geometry) -> None:
-        """Only its real faces get a line; where the window cuts it, it has none."""
+    def concrete(self, section: Geometry, areas: Sequence[tuple[Geometry, Pen]]) -> None:
+        """With areas shaded in it. Only its real faces get a line; where the window cuts it, it has none."""
+        self.shape(section, CONCRETE)
+        for area, pen in areas:
+            if area.geom_type in ("Polygon", "MultiPolygon"):
+                self.shape(area, pen._replace(stroke="none"))
+                self.shape(area.boundary, pen._replace(fill="none"))
         if not section.is_empty:
-            self.shape(section, CONCRETE)
             self.shape(section.boundary, EDGE)
 
     def hatch(self, geometry: Geometry, pen: Pen) -> None:
@@ -148,15 +153,15 @@ class Canvas:
 
     def length(self, size: float) -> str:
         """A figure for a dimension, whose unit the drawing states once."""
-        return format_number(round(size / self._result.units.length, 2), 3)
+        return format_number(round(size / self._result.units.length, 1 if self._result.units is SI else 2))
 
     def chain(self, points: Sequence[Point], side: Side, name: Text | None = None) -> None:
         """Dimensions from each point of the model to the next, beside the window.
 
         `name` is a template that puts the figure in its `size`.
         """
-        axis, sense = (0 if side == "below" else 1), (-1 if side == "left" else 1)
-        corner = self.at(self.window[2:] if side == "right" else self.window[:2])
+        axis, sense = int(side in ("left", "right")), (-1 if side in ("left", "above") else 1)
+        corner = self.at(self.window[2:] if side in ("right", "above") else self.window[:2])
         level = corner[1 - axis] + 22 * sense
         ordered = sorted(points, key=lambda point: self.at(point)[axis])
 
@@ -168,15 +173,16 @@ class Canvas:
         for point, station in zip(ordered, stations, strict=True):
             self.line(self.at(point), place(station, level + 4 * sense))
             self._tick(place(station, level))
-        taken = {-8: -math.inf, 10: -math.inf, 23: -math.inf}
+        usual = 9 if side == "right" else -9
+        taken = dict.fromkeys((usual, -usual, 22 * sense), -math.inf)
         for index in range(len(ordered) - 1):
             figure = self.length(abs(ordered[index + 1][axis] - ordered[index][axis]))
             middle, half = (stations[index] + stations[index + 1]) / 2, text_width(figure) / 2 + 2
             # A figure that would run into the last one steps across the line.
-            offset = next((offset for offset, end in taken.items() if end < middle - half), -8)
+            offset = next((offset for offset, end in taken.items() if end < middle - half), usual)
             taken[offset] = middle + half
             text = name.filled(size=figure) if name else figure
-            self.label(place(middle, level + offset * sense), text, turn=-90 * axis)
+            self.label(place(middle, level + offset), text, turn=-90 * axis)
 
     def measure(self, start: Point, end: Point) -> None:
         """A dimension at any angle, drawn where it is taken."""
@@ -209,7 +215,8 @@ class Canvas:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self._width:.0f} {self.height:.0f}" '
             f'role="img" aria-label="{escape(printable(self._result.say(title)))}" '
-            f'font-family="{", ".join(FONTS)}, sans-serif" font-size="{LETTER:.0f}" stroke-linejoin="round">'
+            f'font-family="{", ".join(LATIN_FONTS + CHINESE_FONTS)}, sans-serif" font-size="{LETTER:.0f}" '
+            f'stroke-linejoin="round">'
             f'<rect width="100%" height="100%" fill="#fff"/>{"".join(self._shapes)}'
             f'<g fill="{INK}" stroke="#fff" stroke-width="2.5" stroke-opacity="0.8" paint-order="stroke">'
             f"{lettering}</g></svg>"

@@ -31,7 +31,7 @@ def draw_key_plan(result: ModelResult, ranked: Sequence[ConnectionResult], linke
     canvas = Canvas(result, window, (10, 10, 10, 10), _WIDTH, tallest=380)
     for checked in ranked if len(ranked) <= _MOST_WITH_HOSTS else ():
         connection = checked.connection
-        if connection.concrete:
+        if connection.concrete and checked.capacities:
             placed = connection.concrete.solid.manifold.transform(connection.frame.matrix[:3])
             canvas.shape(polygons_of(placed.project()), _HOST)
     size = min(1.0, max(0.35, 12 / len(ranked) ** 0.5))

@@ -26,6 +26,7 @@ from anchor_bim.results import ConnectionResult, ModelResult
 from anchor_bim.text import Text, _
 from anchor_bim.units import AREA, LENGTH, Quantity
 from geometry.bodies import Body
+from geometry.frame import Array
 
 _SHARE, _CUT = Pen("#475569", 0.7), Pen(INK, 1.4)
 _MOST_NUMBERED = 40
@@ -51,15 +52,21 @@ def draw_plan(result: ModelResult, layout: Layout, with_cut: bool = True) -> str
         if check.body and kind != "shear"
     }
     canvas = Canvas(result, window_around(_extent(layout, list(areas.values()))))
-    canvas.concrete(layout.concrete)
     _areas(canvas, layout, areas)
     if layout.plate is not None:
         canvas.shape(layout.plate, PLATE)
+        low_x, low_y, high_x, high_y = layout.plate.bounds
+        sizes = canvas.length(high_x - low_x), canvas.length(high_y - low_y)
+        canvas.key(_("Plate {width} × {length}", width=sizes[0], length=sizes[1]), PLATE)
     for lug in layout.connection.lugs:
         canvas.shape(layout.turned(lug.outline), LUG)
     if layout.connection.lugs:
         canvas.key(_("Shear lug"), LUG)
     _dimensions(canvas, layout)
+    if "tension" in areas and not areas["tension"].is_empty:
+        low_x, low_y, high_x, high_y = areas["tension"].bounds
+        canvas.chain([(low_x, high_y), (high_x, high_y)], "above")
+        canvas.chain([(high_x, low_y), (high_x, high_y)], "right")
     _anchors(canvas, layout)
     _axes(canvas, layout)
     if with_cut:
@@ -68,27 +75,34 @@ def draw_plan(result: ModelResult, layout: Layout, with_cut: bool = True) -> str
     return canvas.svg(_("Plan"))
 
 
-def _extent(layout: Layout, areas: list[Geometry]) -> np.ndarray:
+def _extent(layout: Layout, areas: list[Geometry]) -> Array:
     reach = layout.depth / 2
     points = [layout.anchors - reach, layout.anchors + reach, shapely.get_coordinates([layout.plate, *areas])]
     points += [np.array(edges) for edges in layout.square_edges if edges]
+    for kind, check in layout.checks.items():
+        if check.body and kind != "shear":
+            body = check.body
+            points += [
+                shapely.get_coordinates(layout.from_body(body, theirs.centroid)) for theirs in body.ceded
+            ]
     if layout.nearest_edge and math.dist(*layout.nearest_edge) < NEAR * layout.depth:
         points.append(np.array(layout.nearest_edge))
     return np.vstack(points)
 
 
 def _areas(canvas: Canvas, layout: Layout, areas: dict[BodyKind, Geometry]) -> None:
+    shaded = [(area, BODY_PENS[kind]) for kind, area in areas.items()]
     shear = layout.checks.get("shear")
     if shear and shear.body:
-        wedge = shapely.clip_by_rect(_wedge(layout, shear.body), *canvas.window)
+        wedge = _wedge(layout, shear.body)
         if not wedge.is_empty:
-            canvas.shape(wedge, BODY_PENS["shear"])
+            shaded.append((wedge, BODY_PENS["shear"]))
             canvas.key(_("Shear breakout"), BODY_PENS["shear"])
+    canvas.concrete(layout.concrete, shaded)
     overlaps = []
     for kind, area in areas.items():
         check = layout.checks[kind]
         assert check.body
-        canvas.shape(area, BODY_PENS[kind])
         canvas.key(
             _("A_Na = {area}", area=Quantity(check.values["A_Na"], AREA))
             if kind == "bond"
@@ -98,7 +112,7 @@ def _areas(canvas: Canvas, layout: Layout, areas: dict[BodyKind, Geometry]) -> N
         overlaps += [layout.from_body(check.body, theirs).difference(area) for theirs in check.body.ceded]
     if overlaps:
         canvas.hatch(shapely.union_all(overlaps), _SHARE)
-        canvas.key(_("A neighbour's share"), _SHARE, hatched=True)
+        canvas.key(_("Share of a neighbour's anchors (+)"), _SHARE, hatched=True)
 
 
 def _wedge(layout: Layout, body: Body) -> Geometry:
@@ -111,7 +125,7 @@ def _wedge(layout: Layout, body: Body) -> Geometry:
     ]
     seen = shapely.union_all(fans).intersection(shapely.box(low, -body.height, high, 0))
     placed = shapely.transform(seen, lambda points: body.frame.origin[:2] + points @ body.frame.axes[::2, :2])
-    return layout.turned(placed).intersection(layout.concrete)
+    return layout.turned(placed).intersection(layout.concrete).buffer(0)
 
 
 def _dimensions(canvas: Canvas, layout: Layout) -> None:

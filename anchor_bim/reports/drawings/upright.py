@@ -12,6 +12,7 @@ from anchor_bim.model import Connection
 from anchor_bim.modes import MODE_TITLES
 from anchor_bim.reports.drawings.canvas import (
     BODY_PENS,
+    GROUT,
     IDLE_ROD,
     INK,
     LUG,
@@ -30,7 +31,7 @@ from anchor_bim.text import _
 from anchor_bim.units import AREA, LENGTH, Quantity
 from geometry.edges import SKIN
 from geometry.frame import Array
-from geometry.solid import Solid, polygons_of
+from geometry.solid import FAR, Solid, polygons_of
 
 _MARGINS = (62, 14, 62, 42)
 _HIDDEN = Pen(INK, 0.8, dashes="3 2")
@@ -103,14 +104,21 @@ def draw_section(result: ModelResult, layout: Layout, bodies: Sequence[DrawnBody
         span = shapely.LineString([(first - NEAR * depth, below), (last + NEAR * depth, below)])
         faces = shapely.get_coordinates(concrete.boundary.intersection(span))[:, 0].tolist()
         edges = [*sorted(x for x in faces if x < first)[-1:], *sorted(x for x in faces if x > last)[:1]]
-    shows_back = 0 < -back < NEAR * depth
+    shows_back = 0 < -back < 3.2 * depth
     points += [(x, 0.0) for x in edges] + [(last, back)] * shows_back
     canvas = Canvas(result, window_around(np.array(points), 0.04), _MARGINS)
-    canvas.concrete(concrete)
+    canvas.concrete(concrete, [(cone, BODY_PENS[body.kind]) for body, cone in cones])
     for body, cone in cones:
         if not cone.is_empty:
-            canvas.shape(cone, BODY_PENS[body.kind])
             canvas.key(MODE_TITLES[body.check.mode], BODY_PENS[body.kind])
+    if (
+        plate is not None
+        and plate.bounds[1] > 1
+        and connection.properties
+        and connection.properties.plate.grout
+    ):
+        canvas.shape(shapely.box(plate.bounds[0], 0.0, plate.bounds[2], plate.bounds[1]), GROUT)
+        canvas.key(_("Grout pad"), GROUT)
     _draw_steel(canvas, plate, [rods[index] for index in np.flatnonzero(in_cut)], lugs, ROD)
     for index in np.flatnonzero(~in_cut):
         if abs(alongs - layout.anchors[index, axis]).min() > 1:
@@ -121,6 +129,8 @@ def draw_section(result: ModelResult, layout: Layout, bodies: Sequence[DrawnBody
     canvas.chain([(first, 0.0), (first, -depth)], "left", name=_("h_ef = {size}"))
     if shows_back:
         canvas.chain([(last, 0.0), (last, back)], "right", name=_("h_a = {size}"))
+    elif 0 < -back < FAR / 2:
+        canvas.key(_("h_a = {size}", size=canvas.length(-back)))
     canvas.key(units_note(result))
     return canvas.svg(_("Section A–A"))
 
@@ -152,8 +162,7 @@ def draw_side_face(result: ModelResult, connection: Connection, check: Check) ->
     rods = [rods[index] for index in check.anchors]
     window = window_around(shapely.get_coordinates([area, plate, *rods, *lugs]), 0.1)
     canvas = Canvas(result, window, _MARGINS)
-    canvas.concrete(face)
-    canvas.shape(area, BODY_PENS["shear"])
+    canvas.concrete(face, [(area, BODY_PENS["shear"])])
     _draw_steel(canvas, plate, rods, lugs, IDLE_ROD._replace(opacity=0.6))
     if not area.is_empty:
         low, bottom, high, top = area.bounds

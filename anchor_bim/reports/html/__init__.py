@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from anchor_bim.files import write_text
+from anchor_bim.reports.drawings.scene import scene_data
 from anchor_bim.reports.html.page import render, resource
-from anchor_bim.reports.html.scene import scene_data
 from anchor_bim.results import ModelResult
 
 if TYPE_CHECKING:

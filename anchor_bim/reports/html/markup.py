@@ -13,6 +13,7 @@ _TAGS = {
     "frac": '<span class="frac"><span>{}</span><span class="unseen"> / </span><span>{}</span></span>',
     "pow": '<span class="pow">{}<sup>{}</sup></span>',
     "sqrt": '<span class="sqrt"><span class="unseen">√</span>{}</span>',
+    "break": "<br>",
     "strong": "<b>{}</b>",
     "code": "<code>{}</code>",
     "status": '<span class="status {}">{}</span>',

@@ -15,9 +15,8 @@ from anchor_bim.reports.document import overview
 from anchor_bim.reports.document.blocks import Words
 from anchor_bim.reports.document.connection import connection_blocks
 from anchor_bim.reports.drawings.key_plan import draw_key_plan
+from anchor_bim.reports.drawings.scene import HINT
 from anchor_bim.reports.html.markup import inline
-from anchor_bim.reports.html.scene import HINT, scene_with
-from anchor_bim.reports.meshes import breakout_bodies
 from anchor_bim.reports.wording import printable
 from anchor_bim.results import ConnectionResult, ModelResult, Status
 from anchor_bim.text import _
@@ -74,7 +73,7 @@ def render(result: ModelResult) -> str:
     labels = {key: say.plain(text) for key, text in _LABELS.items()}
     macros = _templates().get_template("blocks.html.j2").make_module({"labels": labels})
     script = resource("viewer.js") + resource("page.js")
-    is_listed = bool(connections and result.models) or len(connections) > 1
+    is_listed = overview.is_listed(result)
     return (
         _templates()
         .get_template("page.html.j2")
@@ -99,13 +98,11 @@ def render(result: ModelResult) -> str:
 
 
 def _entry(say: Words, macros: Any, number: int, checked: ConnectionResult) -> _Entry:
-    bodies = breakout_bodies(checked)
     content = macros.connection(
         number,
         printable(checked.name),
         say.status(checked.status),
-        connection_blocks(say, checked, bodies),
-        scene_with(say.result, checked, bodies),
+        connection_blocks(say, checked, with_scene=True),
     )
     packed = number > MOST_UNPACKED
     if packed:

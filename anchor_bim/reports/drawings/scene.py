@@ -42,8 +42,16 @@ def scene_with(result: ModelResult, checked: ConnectionResult, bodies: Sequence[
     ]
     # The concrete is cut off at these limits, where it has no real face.
     scene["limits"] = np.round([low - reach, high + reach], 1).tolist()
-    scene["centre"] = np.round((low + high) / 2 - (0, 0, depth / 2), 1).tolist()
-    scene["radius"] = round(float(np.linalg.norm(high - low)) / 2 + 1.15 * min(reach, 4 * depth), 1)
+    # The camera takes in the anchors and their bodies, but not all of a body that reaches a far edge.
+    corners = np.vstack(
+        [low - depth, high + np.array([depth, depth, 0]), *(body.solid.bounds for body in bodies)]
+    )
+    near, far = (
+        np.maximum(corners.min(axis=0), low - 5 * depth),
+        np.minimum(corners.max(axis=0), high + 5 * depth),
+    )
+    scene["centre"] = np.round((near + far) / 2, 1).tolist()
+    scene["radius"] = round(0.52 * float(np.linalg.norm(far - near)), 1)
     return scene
 
 
