@@ -17,7 +17,7 @@ from anchor_bim.errors import InputError
 from anchor_bim.inputs import schema, steel
 from anchor_bim.inputs.layers import Layer
 from anchor_bim.inputs.resolve import resolve
-from anchor_bim.model import Connection
+from anchor_bim.model import MECHANICAL, Connection
 from anchor_bim.results import ConnectionResult, Fix
 from anchor_bim.text import Text, _
 from anchor_bim.units import INCH, LENGTH, PSI, STRESS, Change, Quantity
@@ -139,10 +139,17 @@ def _searches(result: ConnectionResult) -> Iterator[Search]:
         ]
     )
     deepest = min(float(basis.site.thicknesses.min()) - properties.cover - beyond, DEEPEST)
+    depths = _above(anchor.hef, length_step, deepest)
+    product = properties.products.get(anchor.given.product or "")
+    if product and product.type == anchor.type and anchor.type in MECHANICAL:
+        listed = {
+            size.hef for size in product.size if size.hef and abs((size.da or 0) / anchor.da - 1) < 0.02
+        }
+        depths = sorted(depth for depth in listed if anchor.hef < depth <= deepest)
     yield setting(
         "anchor.hef",
         anchor.hef,
-        _above(anchor.hef, length_step, deepest),
+        depths,
         lambda value: _("h_ef {change}", change=Change(anchor.hef, value, LENGTH)),
     )
     metric = steel.thread_of(anchor.da).is_metric

@@ -261,6 +261,10 @@ _define(
             "17.6.2",
             _("The h_ef given, {hef}, is more than the {length} that is embedded, so it was not used."),
         ),
+        "embedment_not_listed": (
+            "17.6.2.2",
+            _("The product {product} does not list this h_ef, so the next shallower one, {hef}, is used."),
+        ),
         "lug_ignored": (
             "17.11",
             _(
@@ -361,6 +365,13 @@ _define(
         "reinforcement_not_counted": (
             "17.5.2.1",
             _("The anchor reinforcement does not replace breakout: {reason}."),
+        ),
+        "bars_every_edge": (
+            "17.5.2.1",
+            _(
+                "The shear bars are taken to run toward every edge. If not, give "
+                "reinforcement.shear.direction."
+            ),
         ),
         "lug_hole": (
             "17.11.1.2",

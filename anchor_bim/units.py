@@ -145,11 +145,13 @@ _COMMON: dict[Dimension, dict[str, float]] = {
     },
 }
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?)\s*(\S.{0,30}?)?\s*")
-_PLAIN_UNIT = re.compile(r"[A-Za-zµ_]+(\^-?\d)?([*/][A-Za-zµ_]+(\^-?\d)?){0,3}")
+_PLAIN_UNIT = re.compile(r"[A-Za-zµ_]+(\^-?[1-9])?([*/][A-Za-zµ_]+(\^-?[1-9])?){0,3}")
 
 
 def unit_size(unit: str, dimension: Dimension) -> float | None:
     """Internal units per `unit`; None if it is unknown, ambiguous or of another dimension."""
+    if dimension == NUMBER:
+        return None
     tidy = unit.strip().replace("²", "2").replace("**", "^")
     if size := _COMMON.get(dimension, {}).get(re.sub(r"[\s*·⋅.^_-]", "", tidy.lower())):
         return size
@@ -163,7 +165,7 @@ def unit_size(unit: str, dimension: Dimension) -> float | None:
         return float(
             _registry().Quantity(1, expression).to(f"N^{dimension.force}*mm^{dimension.length}").magnitude
         )
-    except (pint.PintError, ValueError, TypeError, AttributeError):
+    except (pint.PintError, ValueError, TypeError, AttributeError, KeyError):
         return None
 
 

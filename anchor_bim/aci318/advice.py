@@ -15,8 +15,13 @@ from anchor_bim.text import _
 from anchor_bim.units import AREA, LENGTH, STRESS, Quantity, format_ratio
 
 _DUCTILITY = ("seismic_ductility", "stretch_length", "ductile_steel", "strain_hardening")
-_SHEAR_BAR_LEVER = 1.25
-"""A typical 1 + e/z, for the estimate of bars that are not yet laid out."""
+_BAR_FORCE = {
+    "tension_breakout": 1.0,
+    "shear_breakout": 1.25,
+    "shear_breakout_inclined": 1.25,
+    "shear_breakout_parallel": 1.25 / 2,
+}
+"""Per unit of demand. 1.25 is a typical 1 + e/z, for bars that are not yet laid out."""
 
 
 def on_scope(basis: Basis, demands: Demands | None) -> Iterator[Message]:
@@ -135,9 +140,9 @@ def on_failures(basis: Basis, detailing: Sequence[Check], envelope: Sequence[Che
                 combination=check.combination,
                 ratio=format_ratio(check.ratio or 0.0),
             )
-        if check.mode in ("tension_breakout", "shear_breakout") and check.demand:
+        if check.mode in _BAR_FORCE and check.demand:
             fy = basis.edition.usual_fy
-            area = check.demand * (_SHEAR_BAR_LEVER if check.mode == "shear_breakout" else 1.0) / (PHI * fy)
+            area = check.demand * _BAR_FORCE[check.mode] / (PHI * fy)
             yield message(
                 "reinforcement_needed", mode=title, area=Quantity(area, AREA), fy=Quantity(fy, STRESS)
             )

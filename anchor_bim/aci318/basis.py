@@ -108,10 +108,13 @@ class Basis:
     def prisms(self) -> PlanAreas:
         return PlanAreas(self.site, bond_width=bond_reach(self.connection))
 
+    @property
+    def all_to_front(self) -> bool:
+        return self.plate.oversized_holes and not self.plate.welded
+
     @cached_property
     def sides(self) -> list[SideAreas]:
-        all_to_front = self.plate.oversized_holes and not self.plate.welded
-        return [SideAreas(self.site, edge, all_to_front) for edge in self.site.edges]
+        return [SideAreas(self.site, edge, self.all_to_front) for edge in self.site.edges]
 
     @cached_property
     def N_sa(self) -> float:
@@ -121,12 +124,14 @@ class Basis:
         """A sheet that starts with f'c and λ_a (17.2.4.1)."""
         sheet = Sheet(f_c=self.f_c)
         factor, anchor = self.concrete.lightweight_factor, self.anchor
+        multiple = 0.6 if bond else 1.0 if anchor.is_cast_in or anchor.type == "undercut" else 0.8
+        tested = None if anchor.is_cast_in else anchor.given.lambda_a
         if factor == 1:
             sheet.give("lambda_a", 1.0, _("normalweight concrete"))
-        elif anchor.given.lambda_a and not anchor.is_cast_in:
-            sheet.give("lambda_a", anchor.given.lambda_a, FROM_REPORT)
+        elif tested and not (bond and tested > multiple * factor):
+            # The one tested value is for concrete failure, so it may lower bond but not raise it.
+            sheet.give("lambda_a", tested, FROM_REPORT)
         else:
-            multiple = 0.6 if bond else 1.0 if anchor.is_cast_in or anchor.type == "undercut" else 0.8
             sheet.give(
                 "lambda_a",
                 multiple * factor,

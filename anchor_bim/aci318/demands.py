@@ -60,9 +60,9 @@ class Demands:
             return None
         outline = self._outline
         if outline is None:
-            outline = shapely.multipoints(self.positions).convex_hull.buffer(
-                self._properties.anchor.da, cap_style="square", join_style="mitre"
-            )
+            # Round, because mitred corners would give a sharp pattern a lever arm that it may not have.
+            discs = shapely.buffer(shapely.points(self.positions), self._properties.anchor.da, quad_segs=6)
+            outline = shapely.multipolygons(discs).convex_hull
         if self._concrete is None:
             return outline
         solid = self._concrete.solid
@@ -147,7 +147,9 @@ class Demands:
         if not self._properties.seismic.design:
             return np.zeros(self.count, dtype=bool)
         part = np.abs(self.loads.column("N_seismic"))
-        none = (part == 0) & ~(np.abs(self.loads.column("V_seismic")) > 0)
+        across = self.loads.column("V_seismic")
+        # A shear with no stated part is all seismic, and so may be the moment that comes with it.
+        none = (part == 0) & np.where(np.isnan(across), ~self.V.any(axis=1), across == 0)
         # The earthquake part of a moment is not known, so a moment rules the exemption out.
         bends = self.loads.values[:, 3:5].any(axis=1) | (bool(self._lugs) & self.V.any(axis=1))
         small = (part <= SEISMIC_SHARE * self.N) & ~bends
@@ -173,6 +175,9 @@ class Demands:
             if normal is None:
                 return theirs.shear_sizes > 0
             assert other.connection
+            if other.connection.lugs:
+                # Its anchors stand in for the lugs, which break out the concrete around them.
+                return np.asarray((theirs.shear_sizes > 0) | theirs.V.any(axis=1, keepdims=True))
             toward = theirs.shear @ (other.connection.frame.axes @ (np.append(normal, 0.0) @ self._axes))[:2]
             return np.asarray((theirs.shear_sizes > 0) & (toward > -0.9999 * theirs.shear_sizes))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from anchor_bim.aci318.editions import Edition
-from anchor_bim.inputs.schema import Bars
+from anchor_bim.inputs.schema import Bars, ShearBars
 
 _SMALL_BAR, _NO_11 = 19.2, 36.1
 
@@ -18,6 +18,8 @@ def l_d(edition: Edition, bars: Bars, fc: float, lightweight: bool, top_bar: boo
     """A straight bar (25.4.2.4). With no spacing given, bars are one diameter clear."""
     d_b = bars.diameter
     spacing, side = bars.spacing or 2 * d_b, bars.side_cover or bars.cover
+    if isinstance(bars, ShearBars):
+        side = min(side, bars.depth - d_b / 2)  # the loaded surface is a face too
     c_b = min(side + d_b / 2, spacing / 2)
     psi_e = 1.0 if not bars.epoxy else 1.5 if side < 3 * d_b or spacing < 7 * d_b else 1.2
     psi_t_psi_e = min(1.7, (1.3 if top_bar else 1.0) * psi_e)

@@ -42,6 +42,7 @@ _CONSTANTS: dict[str, tuple[Dimension, float, float, float]] = {
     "cover_sheltered": (LENGTH, 1.5, 40, 4),
     "cover_slab": (LENGTH, 0.75, 20, 2),
     "usual_fy": (STRESS, 60_000, 420, 4200),
+    "seismic_fy_cap": (STRESS, 80_001, 552, 4290),  # 17.10.4; room for Grade 80 and SD420 in any unit
     "root_fc_cap": (_ROOT_STRESS, 100, 8.3, 26.5),  # 25.4.1.4
     "k_straight": (Dimension(-0.5, 1), 3 / 40, 1 / 1.1, 1 / 3.5),  # 25.4.2.4
     "least_ld": (LENGTH, 12, 300, 30),
@@ -91,6 +92,7 @@ class Edition:
     cover_sheltered: float
     cover_slab: float
     usual_fy: float
+    seismic_fy_cap: float
     root_fc_cap: float
     k_straight: float
     least_ld: float

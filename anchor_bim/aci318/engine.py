@@ -65,7 +65,7 @@ class Modes:
         if demands:
             breakout, lost = self.sides.trials(demands)
             yield from breakout
-            sizes = demands.shear_sizes
+            sizes = shear.on_front_row(basis, demands) if basis.all_to_front else demands.shear_sizes
             if lost.any():
                 basis.note(message("front_row_lost"))
                 sizes = shear.without_lost(sizes, lost)

@@ -1,4 +1,4 @@
-"""The faces on which shear lugs bear (17.11.2.1)."""
+"""The faces on which shear lugs bear (17.11.2.1), and the concrete in front of them."""
 
 from __future__ import annotations
 
@@ -8,7 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from anchor_bim.model import Lug, Properties
+from geometry.edges import Edge
 from geometry.frame import Array
+from geometry.sharing import Claim
+from geometry.side_areas import SideArea, footprints_toward, line_of, measure
+from geometry.site import Site
 
 UNKNOWN_GROUT = 75.0
 """The pad that is assumed under a grouted plate whose gap is not given."""
@@ -68,3 +72,25 @@ def _resultant_depth(lug: Lug) -> float:
     band = min(lug.embedment, 2 * lug.thickness)
     top, whole = lug.width * band, bearing_area(lug)
     return (top * band / 2 + (whole - top) * (band + lug.embedment) / 2) / whole
+
+
+def beside_neighbours(site: Site, edge: Edge, area: SideArea, anchors: Site) -> SideArea:
+    """A lug's A_Vc, less the share of neighbours at a like distance, which always count as loaded."""
+    rivals = anchors.rivals
+    if rivals is None:
+        return area
+    distances = line_of(site, edge) - rivals.positions @ edge.normal
+    near = (distances > 0.05) & (
+        np.abs(distances - area.distance) < 3 * np.maximum(anchors.depth, rivals.depths)
+    )
+    apexes = np.column_stack([rivals.positions @ edge.tangent, -rivals.surfaces, distances])[near]
+    spans = np.array([footprint.patch.bounds for footprint in area.footprints])
+    first, last = spans[:, 0].min(), spans[:, 2].max()
+    claims = [
+        Claim((footprint.centre[0], 0.0), footprint.patch, owner)
+        for footprint, owner in zip(
+            footprints_toward(site, edge, apexes.tolist()), rivals.owners[near].tolist(), strict=True
+        )
+        if footprint and footprint.patch.bounds[0] < last and footprint.patch.bounds[2] > first
+    ]
+    return measure((), area.distance, area.footprints, rivals=claims, may_reduce=False) if claims else area

@@ -13,8 +13,8 @@ from anchor_bim.aci318 import equations
 from anchor_bim.aci318.basis import Basis
 from anchor_bim.aci318.demands import Demands
 from anchor_bim.aci318.detailing import at_least
-from anchor_bim.aci318.groups import MEASURED
-from anchor_bim.aci318.lug_faces import Face, faces
+from anchor_bim.aci318.groups import MEASURED, SHARED
+from anchor_bim.aci318.lug_faces import Face, beside_neighbours, faces
 from anchor_bim.aci318.shear_breakout import inclined, side_factors
 from anchor_bim.aci318.trials import Trial
 from anchor_bim.messages import message
@@ -29,6 +29,8 @@ from geometry.side_areas import SAME_ROW, SideArea, line_of, plate_area
 from geometry.site import Site
 
 PHI = (0.65, _("shear lug (17.11.1.1.4)"))
+FLUSH = 0.5
+"""The c_a1 of a bearing face that is at the edge, so that it fails and is not skipped."""
 
 
 class Lugs:
@@ -136,12 +138,12 @@ class Lugs:
         total = sum(face.area for face in bearers)
         line = line_of(self._site, edge)
         # Toward an edge c_a1 runs from the bearing face; along one, from the lug's centre.
-        distances = [
-            line
-            - float(edge.normal @ face.lug.position)
-            - (0.0 if parallel else _half_extent(face, edge.normal))
-            for face in bearers
-        ]
+        distances = [line - float(edge.normal @ face.lug.position) for face in bearers]
+        if not parallel:
+            distances = [
+                max(centre - _half_extent(face, edge.normal), FLUSH) if centre > 0 else centre
+                for face, centre in zip(bearers, distances, strict=True)
+            ]
         for distance in sorted(
             {
                 round(distance / SAME_ROW) * SAME_ROW: distance for distance in distances if distance > 0.05
@@ -160,7 +162,7 @@ class Lugs:
                 own_area = sum(high - low for low, high in spans) * depth
                 yield self._breakout_trial(
                     edge,
-                    area,
+                    beside_neighbours(self._site, edge, area, self._basis.site),
                     own_area,
                     parallel,
                     share * _component(demands, direction, parallel) if demands else None,
@@ -169,14 +171,15 @@ class Lugs:
     def _breakout_trial(
         self, edge: Edge, area: SideArea, own_area: float, parallel: bool, shear: Array | None
     ) -> Trial:
-        sheet = self._basis.concrete_sheet()
         # The lug is cast in, whatever the anchors are.
-        sheet.give("lambda_a", self._basis.concrete.lightweight_factor)
+        sheet = Sheet(f_c=self._basis.f_c, lambda_a=self._basis.concrete.lightweight_factor)
         sheet.values.update(
             c_a1=area.distance, c_a1_eff=area.distance, A_ef_sl=own_area, k_v_max=self._basis.edition.k_v_max
         )
         sheet.give(
-            "A_Vc", max(area.area - own_area, 0.0), _("{basis}, less the lug's own area", basis=MEASURED)
+            "A_Vc",
+            max(area.area - own_area, 0.0),
+            _("{basis}, less the lug's own area", basis=SHARED if area.is_shared else MEASURED),
         )
         sheet.apply(equations.A_Vco)
         sheet.apply(equations.V_b_lug, "V_b")

@@ -19,8 +19,8 @@ from anchor_bim.units import LENGTH, Quantity
 from geometry.side_areas import Row, SideArea
 
 PHI = 0.75
-_STRONGEST = 690.0
-_STRONGEST_SEISMIC = 552.0
+_STRONGEST = 552.0
+"""Grade 80 (550), in every edition's rounding."""
 
 
 def tension_bars(basis: Basis) -> Sheet | None:
@@ -83,6 +83,8 @@ def shear_bars(basis: Basis, row: Row, area: SideArea) -> Sheet | None:
     if sheet and bars.depth >= min(area.thickness, basis.anchor.hef):
         return _refused(basis, _("the bars lie below the breakout body"))
     if sheet:
+        if not bars.direction and any(abs(other.normal @ edge.normal) < 0.95 for other in basis.site.edges):
+            basis.note(message("bars_every_edge"))
         sheet.give(
             "A_s",
             sheet["A_s"] * len(members) / len(basis.everyone)
@@ -127,7 +129,7 @@ def _developed(
                 limit=Quantity(farthest, LENGTH),
             ),
         )
-    if bars.fy > (_STRONGEST_SEISMIC if basis.properties.seismic.design else _STRONGEST):
+    if bars.fy > (edition.seismic_fy_cap if basis.properties.seismic.design else _STRONGEST):
         return _refused(basis, _("f_y is above what 20.2.2 allows"))
     straight, hooked = (
         development.l_d(edition, bars, fc, lightweight, top_bar),

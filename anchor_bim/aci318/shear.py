@@ -23,12 +23,10 @@ from geometry.plan_areas import PlanArea
 def steel(basis: Basis, forces: Array | None) -> Iterator[Trial]:
     anchor = basis.anchor
     sheet = Sheet(A_se=anchor.Ase, f_uta=basis.f_uta)
-    sheet.give(
-        "k_grout", *((0.8, _("built-up grout pad")) if basis.plate.grout else (1.0, _("no grout pad")))
-    )
-    tested = (anchor.given.Vsa_seismic if basis.properties.seismic.design else None) or anchor.given.Vsa
-    if tested:
-        sheet.give("V_sa", sheet["k_grout"] * tested, FROM_REPORT)
+    grout = (0.8, _("built-up grout pad")) if basis.plate.grout else (1.0, _("no grout pad"))
+    sheet.give("k_grout", *grout)
+    if anchor.given.Vsa:
+        sheet.give("V_sa", sheet["k_grout"] * anchor.given.Vsa, FROM_REPORT)
     else:
         if basis.N_sa < equations.N_sa(anchor.Ase, basis.f_uta):
             sheet.give("A_se", basis.N_sa / basis.f_uta, _("no more than the report's N_sa implies"))
@@ -42,9 +40,25 @@ def steel(basis: Basis, forces: Array | None) -> Iterator[Trial]:
             ),
         )
         sheet.apply(equations.V_sa)
+    seismic = anchor.given.Vsa_seismic if basis.properties.seismic.design else None
+    # The seismic test may have used a stronger rod than this one, so it can only lower V_sa.
+    if seismic and sheet["k_grout"] * seismic < sheet["V_sa"]:
+        sheet = Sheet(A_se=anchor.Ase, f_uta=basis.f_uta)
+        sheet.give("k_grout", *grout)
+        sheet.give("V_sa", sheet["k_grout"] * seismic, FROM_REPORT)
     sheet.give("phi", *basis.steel_phi(0.65, 0.60))
     rows, demand, anchors = one_anchor(basis, forces)
     yield Trial("shear_steel", "17.7.1", sheet, sheet["V_sa"], anchors, rows, demand)
+
+
+def on_front_row(basis: Basis, demands: Demands) -> Array:
+    """17.7.1.1: in oversized holes the row that takes all the shear in breakout takes it in steel too."""
+    total = demands.shear.sum(axis=1)
+    size = np.hypot(total[:, 0], total[:, 1])[:, None]
+    ahead = total @ basis.positions.T / np.maximum(size, 1e-30)
+    front = ahead > ahead.max(axis=1, keepdims=True) - basis.site.spacing / 2
+    extra = size / front.sum(axis=1, keepdims=True) - size / len(basis.everyone)
+    return np.asarray(demands.shear_sizes + front * extra)
 
 
 def without_lost(sizes: Array, lost: Array) -> Array:

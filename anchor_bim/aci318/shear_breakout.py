@@ -151,6 +151,7 @@ class ShearBreakout:
             # Shear along the edge pushes it out with half its size, as 17.7.2.1c implies.
             demand = np.hypot(toward, np.maximum(ahead, back) / 2)
             rows = np.flatnonzero(demand)
+            bars.give("A_s_req", bars["A_s"] * demand[rows] / (bars["phi"] * bars["V_n"]))
             return [
                 Trial(
                     "shear_reinforcement",

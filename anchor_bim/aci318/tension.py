@@ -58,8 +58,9 @@ def pullout(basis: Basis, demands: Demands | None) -> Iterator[Trial]:
         sheet.apply(equations.N_p_hooked, "N_p")
     else:
         given = anchor.given
-        seismic = given.Np_seismic if basis.properties.seismic.design else None
-        tested = seismic or (None if cracked else given.Np_uncr) or given.Np
+        tested = (None if cracked else given.Np_uncr) or given.Np
+        if basis.properties.seismic.design and given.Np_seismic:
+            tested = min(given.Np_seismic, tested or given.Np_seismic)
         if anchor.type == "adhesive" or not tested:
             return
         sheet.give("N_p", tested * strength_gain(basis.connection, given.Np_fc_exponent), FROM_REPORT)

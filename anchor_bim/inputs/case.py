@@ -53,12 +53,6 @@ def _connection(case: schema.Case, edition: Edition) -> Connection:
         Neighbour(row.name, np.array(row.positions), row.surface, row.hef, row.c_Na)
         for row in case.neighbours
     )
-    bars = properties.reinforcement.shear
-    _require(
-        not bars or bars.direction is None or any(bars.direction),
-        "reinforcement.shear.direction",
-        _("must not be zero"),
-    )
     return Connection(
         case.name,
         case.name,

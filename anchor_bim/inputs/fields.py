@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 from pydantic import (
     BaseModel,
+    BeforeValidator,
     ConfigDict,
     Field,
     GetCoreSchemaHandler,
@@ -90,6 +91,14 @@ class Measured:
         return value
 
 
+def _whole(raw: object) -> object:
+    """Python takes true for 1, which would be the best category."""
+    if isinstance(raw, bool):
+        raise InputError(_("must be a whole number"))
+    return int(raw) if isinstance(raw, str) and raw.isdecimal() and len(raw) < 10 else raw
+
+
+WHOLE = BeforeValidator(_whole)
 Size = Annotated[float, Measured(LENGTH, 0.1, FARTHEST)]
 Distance = Annotated[float, Measured(LENGTH, 0.0, FARTHEST)]
 Diameter = Annotated[float, Measured(LENGTH, 3.0, 300.0)]

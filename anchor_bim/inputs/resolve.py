@@ -28,6 +28,11 @@ _ALWAYS_LISTED = (
     "plate.oversized_holes", "seismic.design",
 )  # fmt: skip
 _STEEL = ("anchor.grade", "anchor.futa", "anchor.fya", "anchor.ductile")
+_ONE_VALUE = (
+    ("concrete.lightweight_factor", "concrete.lightweight", "concrete.density_kg_m3"),
+    ("concrete.cover", "concrete.exposure"),
+)
+"""Ways to give one value: the first source to use any of them wins."""
 _BY_SIZE = tuple(
     f"anchor.{key}"
     for key in [
@@ -120,14 +125,19 @@ _BLANK = {name: kind.model_construct() for name, kind in TABLES.items()}
 
 
 def _consistent(layers: Sequence[Layer]) -> list[Layer]:
-    """Drop values that describe a steel or a size other than the one that wins."""
+    """Drop values that describe a steel, a size or a concrete other than the one that wins."""
     diameter = next((values["anchor.da"] for _, values in layers if "anchor.da" in values), 0.0)
-    kept, has_steel = [], False
+    kept = []
+    settled: tuple[str, ...] = ()
     for source, values in layers:
-        stale: tuple[str, ...] = _STEEL if has_steel else ()
+        stale = settled
         if abs(values.get("anchor.da", diameter) - diameter) > 0.02 * diameter:
             stale += _BY_SIZE
-        has_steel |= "anchor.grade" in values or "anchor.futa" in values
+        if "anchor.grade" in values or "anchor.futa" in values:
+            settled += _STEEL
+        for keys in _ONE_VALUE:
+            if not values.keys().isdisjoint(keys):
+                settled += keys
         kept.append(
             Layer(
                 source, {key: value for key, value in values.items() if key not in stale} if stale else values
@@ -183,7 +193,13 @@ def _with_product(
             values[key] *= unit_system(product.units).scale(DIMENSIONS["k_c"]) / edition.units.scale(
                 DIMENSIONS["k_c"]
             )
-    return [*layers[: place + 1], Layer("product", values), *layers[place + 1 :]]
+    layers = [*layers[: place + 1], Layer("product", values), *layers[place + 1 :]]
+    listed = values.get("anchor.hef")
+    if listed and merged(layers)["anchor.hef"].value > listed + 0.5:
+        # The report's values hold at its own h_ef only.
+        notes.append(message("embedment_not_listed", product=name, hef=Quantity(listed, LENGTH)))
+        layers.insert(0, Layer("product", {"anchor.hef": listed}))
+    return layers
 
 
 def _overruled(layers: Sequence[Layer], inputs: dict[str, Input]) -> list[Message]:
@@ -228,14 +244,15 @@ def _shown(key: str, value: Any) -> object:
 
 def _concrete(values: _Values, edition: Edition) -> None:
     values.assume("concrete.fc", edition.least_fc)
+    factors = {}
     if mix := values["concrete.lightweight"]:
-        values.derive("concrete.lightweight_factor", {"all": 0.75, "sand": 0.85}[mix], "concrete.lightweight")
+        factors["concrete.lightweight"] = {"all": 0.75, "sand": 0.85}[mix]
     if density := values["concrete.density_kg_m3"]:
-        values.derive(
-            "concrete.lightweight_factor",
-            min(1.0, max(0.75, 0.0075 * density / 16.0185)),
-            "concrete.density_kg_m3",
-        )
+        factors["concrete.density_kg_m3"] = min(1.0, max(0.75, 0.0075 * density / 16.0185))
+    for basis, factor in factors.items():
+        # Where one source gives λ in several ways, the least counts.
+        if factor < (values["concrete.lightweight_factor"] or math.inf):
+            values.inputs["concrete.lightweight_factor"] = Input(factor, values.inputs[basis].source)
     if values["concrete.cover"] is None:
         exposure = values.default("concrete.exposure")
         values.derive("concrete.cover", edition.cover(exposure, values["anchor.da"]), "concrete.exposure")
@@ -303,7 +320,7 @@ def _anchor(values: _Values, edition: Edition, notes: list[Message]) -> Anchor:
 
 
 def _head(values: _Values, diameter: float) -> tuple[float, float]:
-    """Settle A_brg. Returns how far the head or washer stands out, and how far it bears."""
+    """Settle A_brg. Returns how far the head or washer stands out, and how far a washer bears."""
     flats = steel.head_flats(diameter, values["anchor.head"] == "heavy_hex")
     area, bearing = steel.hexagon_area(flats), flats / 2
     width, thickness = values["anchor.washer_width"], values["anchor.washer_thickness"]
@@ -318,7 +335,10 @@ def _head(values: _Values, diameter: float) -> tuple[float, float]:
         values.derive("anchor.Abrg", area - steel.shank_area(diameter), "anchor.washer_width")
     stated = values.assume("anchor.Abrg", area - steel.shank_area(diameter))
     as_circle = math.sqrt((stated + steel.shank_area(diameter)) / math.pi)
-    return max(as_circle, (width or 0) / 2), bearing if width else 0.95 * as_circle
+    if width:
+        return max(as_circle, width / 2), bearing
+    # A model gives only A_brg. Well over a heavy hex head's, it can only come from a washer.
+    return as_circle, 0.95 * as_circle if as_circle > 0.6 * steel.head_flats(diameter, True) else 0.0
 
 
 def _plate(values: _Values, anchor: Anchor, notes: list[Message]) -> None:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
+from anchor_bim.errors import InputError
 from anchor_bim.inputs.fields import (
+    WHOLE,
     Area,
     BondStress,
     Component,
@@ -29,6 +31,7 @@ from anchor_bim.inputs.fields import (
 )
 from anchor_bim.inputs.steel import grade_name
 from anchor_bim.loads.options import LoadTableOptions
+from anchor_bim.text import _
 from anchor_bim.units import NUMBER, UnitsName
 
 MOST_ANCHORS, MOST_COMBINATIONS = 400, 20_000
@@ -76,7 +79,7 @@ class ProductValues(Table):
     da: Diameter | None = None
     hef: Embedment | None = None
     Ase: Area | None = None
-    category: Literal[1, 2, 3] = 3
+    category: Annotated[Literal[1, 2, 3], WHOLE] = 3
     kc: BreakoutCoefficient | None = None
     kc_uncr: BreakoutCoefficient | None = None
     psi_c_N: Annotated[float, Measured(NUMBER, 1.0, 1.42)] | None = None
@@ -150,7 +153,7 @@ class MethodTable(Table):
 class Bars(Table):
     """Anchor reinforcement. Each leg starts `cover` from the face that breaks out."""
 
-    legs: Annotated[int, Field(ge=1, le=1000)]
+    legs: Annotated[int, Field(ge=1, le=1000), WHOLE]
     diameter: Annotated[Size, Field(le=60)]
     fy: SteelStress
     distance: Distance
@@ -167,6 +170,14 @@ class ShearBars(Bars):
     depth: Size
     wraps_anchor: bool = False
     direction: tuple[Component, Component] | None = None
+
+    @model_validator(mode="after")
+    def _can_be_placed(self) -> ShearBars:
+        if self.depth <= self.diameter / 2:
+            raise InputError(_("must be more than half of the bar's diameter"), "depth")
+        if self.direction is not None and not any(self.direction):
+            raise InputError(_("must not be zero"), "direction")
+        return self
 
 
 class ReinforcementTable(Table):
@@ -259,7 +270,7 @@ class LugRow(Table):
     embedment: Size
     position: PlanPoint = (0.0, 0.0)
     normal: tuple[Component, Component] = (1.0, 0.0)
-    stiffeners: Annotated[int, Field(ge=0, le=20)] = 0
+    stiffeners: Annotated[int, Field(ge=0, le=20), WHOLE] = 0
     stiffener_thickness: Size | None = None
     stiffener_length: Size | None = None
 
