@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from anchor_bim.text import Text
@@ -18,3 +20,14 @@ class InputError(ValueError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.text, self.field)
+
+
+@contextmanager
+def as_input_error() -> Iterator[None]:
+    """Word the IFC layer's errors as the product's own."""
+    from ifc_adapters.errors import ModelError  # noqa: PLC0415 (keeps numpy out of `--help`)
+
+    try:
+        yield
+    except ModelError as error:
+        raise InputError(Text(error.template, tuple(error.values.items()))) from None

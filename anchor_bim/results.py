@@ -167,12 +167,17 @@ class ModelResult:
         summary = self.summary
         if summary["fail"]:
             return "fail"
-        in_doubt = (
-            summary["incomplete"]
-            or not self.connections
-            or any(message.level == "critical" for message in self.messages)
-        )
+        in_doubt = summary["incomplete"] or not self.connections or self._has_critical_message
         return "incomplete" if in_doubt else "pass"
+
+    @property
+    def is_complete(self) -> bool:
+        """Every connection was checked, and nothing casts doubt on the run as a whole."""
+        return not self.is_partial and not self._has_critical_message
+
+    @property
+    def _has_critical_message(self) -> bool:
+        return any(message.level == "critical" for message in self.messages)
 
     @property
     def exit_code(self) -> int:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
@@ -13,6 +14,7 @@ from geometry.edges import Edge
 from geometry.footprint import SPREAD
 from geometry.frame import Array, Frame, plan_axes
 from geometry.plan_areas import PlanArea
+from geometry.sharing import Claim, shared_region
 from geometry.side_areas import SideArea, line_of
 from geometry.site import Site
 from geometry.solid import Solid, hull, union
@@ -21,41 +23,51 @@ if TYPE_CHECKING:
     import trimesh
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False)
 class Body:
-    """A footprint and the pyramids behind it. Meshing waits until something draws it."""
+    """Footprints and the pyramids behind them. Polygons and meshes wait until one is drawn."""
 
-    frame: Frame
-    """The base plane, in the site's coordinates; z points out of the concrete."""
-    footprint: Geometry
+    angle: float
+    """Of the squares in plan, or of the side face's normal."""
+    offset: float | None
+    """Of the side face from the origin; None for a body whose base is the surface."""
+    claims: Sequence[Claim]
+    rivals: Sequence[Claim]
     pyramids: tuple[tuple[float, float, float, float], ...]
     """Each one's centre (x, y), height and half-width; none for a prism."""
     height: float
-    ceded: tuple[Geometry, ...] = ()
-    """The overlapping footprints of neighbouring connections."""
 
     @classmethod
     def in_plan(cls, site: Site, area: PlanArea, head_radius: float = 0.0, bonded: bool = False) -> Body:
-        axes = np.eye(3)
-        axes[:2, :2] = plan_axes(area.angle)
         half = SPREAD * site.depth + head_radius
         pyramids = () if bonded else tuple((*claim.centre, site.depth, half) for claim in area.claims)
-        return cls(
-            Frame(np.zeros(3), axes),
-            area.polygon,
-            pyramids,
-            site.depth,
-            tuple(claim.polygon for claim in area.rival_claims),
-        )
+        return cls(area.angle, None, area.claims, area.rival_claims, pyramids, site.depth)
 
     @classmethod
     def on_side(cls, site: Site, edge: Edge, area: SideArea) -> Body:
-        normal = np.append(edge.normal, 0.0)
-        axes = np.array([np.append(edge.tangent, 0.0), [0.0, 0.0, -1.0], normal])
-        pyramids = tuple(
-            (along, depth, distance, SPREAD * distance) for along, depth, distance in area.apexes
-        )
-        return cls(Frame(line_of(site, edge) * normal, axes), area.polygon, pyramids, area.distance)
+        pyramids = tuple((*centre, half / SPREAD, half) for centre, half, *_ in area.footprints)
+        return cls(edge.angle, line_of(site, edge), area.claims, area.rival_claims, pyramids, area.distance)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Body, (self.angle, self.offset, self.claims, self.rivals, self.pyramids, self.height)
+
+    @property
+    def frame(self) -> Frame:
+        """The base plane, in the site's coordinates; z points out of the concrete."""
+        axes = np.eye(3)
+        axes[:2, :2] = plan_axes(self.angle)
+        if self.offset is None:
+            return Frame(np.zeros(3), axes)
+        return Frame(self.offset * axes[0], np.array([axes[1], -axes[2], axes[0]]))
+
+    @property
+    def footprint(self) -> Geometry:
+        return shared_region(self.claims, self.rivals)
+
+    @property
+    def ceded(self) -> tuple[Geometry, ...]:
+        """The overlapping footprints of neighbouring connections, for a body in plan."""
+        return tuple(rival.patch.polygon for rival in self.rivals) if self.offset is None else ()
 
     def solid(self, concrete: Solid) -> Solid:
         """The body in the site's coordinates."""

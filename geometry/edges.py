@@ -87,7 +87,7 @@ class Section:
             return []
         edges = []
         # Points along a side go first, or one of them might stand in for a corner just beside it.
-        for polygon in shapely.get_parts(shapely.simplify(shapely.simplify(self.outline, 1e-6), TOLERANCE)):
+        for polygon in shapely.get_parts(shapely.simplify(shapely.simplify(self.outline, 1e-3), TOLERANCE)):
             for number, ring in enumerate(shapely.get_rings(polygon)):
                 points = shapely.get_coordinates(ring)
                 concrete_on_left = (signed_area(points) > 0) == (number == 0)
@@ -100,7 +100,7 @@ class Section:
         count = len(self.positions)
         radius = 2 * float(np.abs(self.solid.bounds[:, :2]).max())
         views = square_footprints(self.solid, self.points, np.full(count, radius), np.zeros(count), 0.0)
-        polygons = np.array([view.polygon for view in views])
+        polygons = np.array([view.patch.polygon for view in views])
         shapely.prepare(polygons)
         return polygons
 

@@ -4,33 +4,30 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import shapely
-from shapely import Geometry
 
 from geometry.frame import Array, plan_axes
+from geometry.patch import Patch
 from geometry.sightlines import BASE, Stretch, rims
-from geometry.solid import Solid
+from geometry.solid import Block, Solid
 
 SPREAD = 1.5
 """A failure surface spreads this far sideways for each unit along its axis."""
 
 TOLERANCE = 0.05
 JUST_INSIDE = 1e-4
-Bounds = tuple[float, float, float, float]
 _SQUARE = np.array([[1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]])
 
 
-@dataclass(frozen=True, slots=True)
-class Footprint:
-    """A star-shaped polygon around `centre`, in the axes of the pyramid's base."""
+class Footprint(NamedTuple):
+    """A star-shaped region around `centre`, in the axes of the pyramid's base."""
 
     centre: tuple[float, float]
     half_width: float
-    polygon: Geometry
-    bounds: Bounds
+    patch: Patch
     exit_distance: float = math.inf
     """The least distance in the base's plane to where the surface leaves the concrete early."""
     exits: tuple[int, ...] = ()
@@ -45,13 +42,23 @@ def square_footprints(
     An apex outside the solid belongs to concrete that we cannot see, so it keeps its whole square.
     """
     axes = plan_axes(angle)
+    centres = (apexes[:, :2] @ axes.T).tolist()
+    block = solid.as_block(axes)
+    if block and all(
+        block.holds(x, y, z) and z + rise - JUST_INSIDE < block.top
+        for (x, y), z, rise in zip(centres, apexes[:, 2].tolist(), rises.tolist(), strict=True)
+    ):
+        return [
+            _square_in_block(block, x, y, half)
+            for (x, y), half in zip(centres, half_widths.tolist(), strict=True)
+        ]
     corners = np.empty((len(apexes), 5, 3))
     corners[:, :, :2] = half_widths[:, None, None] * (_SQUARE @ axes)
     corners[:, :, 2] = np.maximum(rises - JUST_INSIDE, 0.0)[:, None]
     (cos, sin), inside = axes[0].tolist(), solid.contains(apexes).tolist()
     footprints = []
     for (x, y), half, rim, known in zip(
-        (apexes[:, :2] @ axes.T).tolist(),
+        centres,
         half_widths.tolist(),
         rims(solid, apexes, corners),
         inside,
@@ -68,7 +75,7 @@ def square_footprints(
         early = [stretch for stretch in rim if known and stretch.triangle != BASE]
         nearest = min(map(_plan_distance, early), default=math.inf)
         footprints.append(
-            Footprint((x, y), half, *_shape(ring), nearest, tuple(stretch.triangle for stretch in early))
+            Footprint((x, y), half, Patch.inside(ring), nearest, tuple(stretch.triangle for stretch in early))
         )
     return footprints
 
@@ -79,6 +86,16 @@ def side_footprints(solid: Solid, apexes: Array, distances: Array, normal: Array
     An apex outside the solid has no footprint.
     """
     nx, ny = normal.tolist()
+    turned = [
+        (nx * x + ny * y, nx * y - ny * x, z, distance)
+        for (x, y, z), distance in zip(apexes.tolist(), distances.tolist(), strict=True)
+    ]
+    block = solid.as_block(np.array([[nx, ny], [-ny, nx]]))
+    if block and all(
+        block.holds(ahead, along, z - JUST_INSIDE) and ahead + distance < block.right + 1e-5
+        for ahead, along, z, distance in turned
+    ):
+        return [_side_in_block(block, along, z, distance) for _, along, z, distance in turned]
     base = np.array(
         [
             [nx - side * ny, ny + side * nx, -down]
@@ -87,30 +104,28 @@ def side_footprints(solid: Solid, apexes: Array, distances: Array, normal: Array
     )
     sunk = apexes - np.array([0.0, 0.0, JUST_INSIDE])
     footprints: list[Footprint | None] = []
-    for (x, y, z), distance, rim, inside in zip(
-        apexes.tolist(),
-        distances.tolist(),
+    for (_, along, z, distance), rim, inside in zip(
+        turned,
         rims(solid, sunk, distances[:, None, None] * base),
         solid.contains(sunk).tolist(),
         strict=True,
     ):
-        along = nx * y - ny * x
         ring = [(along + nx * py - ny * px, -z - pz) for stretch in rim for px, py, pz in stretch[:2]]
-        footprints.append(Footprint((along, -z), SPREAD * distance, *_shape(ring)) if inside else None)
+        footprints.append(Footprint((along, -z), SPREAD * distance, Patch.inside(ring)) if inside else None)
     return footprints
 
 
-def _shape(ring: list[tuple[float, float]]) -> tuple[Geometry, Bounds]:
-    points = [
-        point
-        for point, before in zip(ring, ring[-1:] + ring, strict=False)
-        if abs(point[0] - before[0]) + abs(point[1] - before[1]) > 1e-6
-    ]
-    xs, ys = zip(*ring, strict=True)
-    polygon = shapely.polygons(points) if len(points) > 2 else shapely.Polygon()
-    if not shapely.is_valid(polygon):
-        polygon = polygon.buffer(0)
-    return polygon, (min(xs), min(ys), max(xs), max(ys))
+def _square_in_block(block: Block, x: float, y: float, half: float) -> Footprint:
+    left, front, right, back = block[:4]
+    nearest = min(x - left, y - front, right - x, back - y)
+    bounds = max(left, x - half), max(front, y - half), min(right, x + half), min(back, y + half)
+    return Footprint((x, y), half, Patch(bounds), nearest if nearest < half * (1 - 1e-7) else math.inf)
+
+
+def _side_in_block(block: Block, along: float, z: float, distance: float) -> Footprint:
+    half = SPREAD * distance
+    bounds = max(block.front, along - half), -z, min(block.back, along + half), min(half - z, -block.bottom)
+    return Footprint((along, -z), half, Patch(bounds))
 
 
 def _plan_distance(stretch: Stretch) -> float:
@@ -122,10 +137,10 @@ def _plan_distance(stretch: Stretch) -> float:
 
 def overlap(one: Footprint, other: Footprint) -> bool:
     """Footprints that merely touch, as at exactly the critical spacing, do not overlap."""
-    a, b = one.bounds, other.bounds
+    (a, shape), (b, other_shape) = one.patch, other.patch
     if min(a[2], b[2]) - max(a[0], b[0]) < TOLERANCE or min(a[3], b[3]) - max(a[1], b[1]) < TOLERANCE:
         return False
-    return bool(shapely.intersects(one.polygon, other.polygon))
+    return shape is other_shape is None or bool(shapely.intersects(one.patch.polygon, other.patch.polygon))
 
 
 def connected(footprints: Sequence[Footprint]) -> list[list[int]]:
@@ -140,17 +155,3 @@ def connected(footprints: Sequence[Footprint]) -> list[list[int]]:
                 apart.append(group)
         groups = [*apart, [*joined, index]]
     return sorted(sorted(group) for group in groups)
-
-
-def cut_down(footprint: Footprint, half_width: float) -> Geometry:
-    """The part inside a smaller square about the centre."""
-    (x, y), (low_x, low_y, high_x, high_y) = footprint.centre, footprint.bounds
-    if max(x - low_x, high_x - x, y - low_y, high_y - y) <= half_width + 1e-6:
-        return footprint.polygon
-    return shapely.intersection(
-        footprint.polygon, shapely.box(x - half_width, y - half_width, x + half_width, y + half_width)
-    )
-
-
-def merged(polygons: Sequence[Geometry]) -> Geometry:
-    return polygons[0] if len(polygons) == 1 else shapely.union_all(polygons)

@@ -7,12 +7,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from shapely import Geometry
 
 from geometry.edges import CURVE_STEP
-from geometry.footprint import SPREAD, TOLERANCE, Footprint, connected, cut_down, overlap, square_footprints
+from geometry.footprint import SPREAD, TOLERANCE, Footprint, connected, overlap, square_footprints
 from geometry.frame import Array, plan_axes
-from geometry.sharing import Claim, share
+from geometry.sharing import Claim, shared_area
 from geometry.site import Site
 
 Indices = tuple[int, ...]
@@ -20,9 +19,9 @@ QUARTER = math.pi / 2
 SAME_DIRECTION = math.radians(0.05)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class PlanArea:
-    """One group's area, for one direction of the squares. Polygons are in the turned axes."""
+    """One group's area, for one direction of the squares. Claims are in the turned axes."""
 
     anchors: Indices
     angle: float
@@ -33,14 +32,13 @@ class PlanArea:
     extent: float
     edge_distance: float
     """To the nearest early exit; infinite if there is none."""
-    polygon: Geometry
     claims: tuple[Claim, ...]
     rival_claims: tuple[Claim, ...]
 
     def area_of(self, member: int) -> float:
         """The part that is nearer to one of the group's anchors than to any other."""
         others = self.claims[:member] + self.claims[member + 1 :] + self.rival_claims
-        return share([self.claims[member]], others)[1]
+        return shared_area([self.claims[member]], others)
 
 
 class PlanAreas:
@@ -115,7 +113,7 @@ class PlanAreas:
     def _directions(self) -> list[float]:
         site = self.site
         angles: list[float] = []
-        _extend(angles, site.pattern_angles, CURVE_STEP / 2)
+        _extend(angles, site.pattern_angles, SAME_DIRECTION)
         _extend(
             angles, (edge.angle for edge in site.edges if edge.clearances.min() < self._reach), SAME_DIRECTION
         )
@@ -165,14 +163,20 @@ class PlanAreas:
         )
         depth = self.site.depth if self._bonded else reduced_depth(self.site.depth, reaches, extent)
         width = SPREAD * depth + self._head_radius if depth < self.site.depth else math.inf
-        claims = tuple(Claim(footprint.centre, cut_down(footprint, width)) for footprint in own)
+        claims = tuple(
+            Claim(footprint.centre, footprint.patch.within(footprint.centre, width)) for footprint in own
+        )
         rival_claims = tuple(
-            Claim(candidates[other].centre, cut_down(candidates[other], width), self._owner(rivals[other]))
+            Claim(
+                candidates[other].centre,
+                candidates[other].patch.within(candidates[other].centre, width),
+                self._owner(rivals[other]),
+            )
             for other in others
         )
-        polygon, area = share(claims, rival_claims)
+        area = shared_area(claims, rival_claims)
         nearest = min(footprint.exit_distance for footprint in own)
-        return PlanArea(anchors, angle, area, depth, reaches, extent, nearest, polygon, claims, rival_claims)
+        return PlanArea(anchors, angle, area, depth, reaches, extent, nearest, claims, rival_claims)
 
     def _owner(self, rival: int) -> int:
         assert self.site.rivals is not None
@@ -212,7 +216,7 @@ def _reaches(footprints: list[Footprint], full: float) -> tuple[tuple[float, ...
         for sign, side in ((-1, axis), (1, axis + 2)):
             ends = []
             for centre, footprint in zip(centres, footprints, strict=True):
-                own = sign * (footprint.bounds[side] - centre)
+                own = sign * (footprint.patch.bounds[side] - centre)
                 # A shallower neighbour's smaller square is not an edge.
                 ends.append(sign * centre + (full if own > footprint.half_width - TOLERANCE else own))
             reaches.append(min(full, max(ends) - max(sign * centre for centre in centres)))

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import shapely
 from shapely import Geometry
 
-from geometry.footprint import TOLERANCE, merged
+from geometry.footprint import TOLERANCE
 from geometry.frame import Array, Point
+from geometry.patch import Patch, covered_area, merged
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,55 +31,68 @@ class Rivals:
 
 class Claim(NamedTuple):
     centre: Point
-    polygon: Geometry
+    patch: Patch
     owner: int = -1
 
 
-def share(own: Sequence[Claim], rivals: Sequence[Claim]) -> tuple[Geometry, float]:
-    """Our part of the union, and its area. Where anchors tie, the area is split equally."""
+def shared_area(own: Sequence[Claim], rivals: Sequence[Claim]) -> float:
+    """Of our part of the union. Where anchors tie, the area is split equally."""
     if not rivals:
-        whole = merged([claim.polygon for claim in own])
-        return whole, whole.area
-    won = merged([_kept(claim, rivals) for claim in own])
-    tied = [rival for rival in rivals if any(_coincide(rival, claim) for claim in own)]
-    if not tied:
-        return won, won.area
+        return covered_area([claim.patch for claim in own])
+    kept = [_kept(claim, rivals) for claim in own]
+    won = covered_area(kept)
+    ties = [[rival for rival in rivals if _coincide(rival, claim)] for claim in own]
+    if not any(ties):
+        return won
     outright = merged(
         [
-            _kept(claim, rivals).difference(
-                merged([shapely.Polygon(), *(rival.polygon for rival in tied if _coincide(rival, claim))])
-            )
-            for claim in own
+            patch.polygon.difference(merged([rival.patch.polygon for rival in tied]))
+            if tied
+            else patch.polygon
+            for patch, tied in zip(kept, ties, strict=True)
         ]
-    )
-    parties = 1 + len({rival.owner for rival in tied})
-    return won, outright.area + (won.area - outright.area) / parties
+    ).area
+    parties = 1 + len({rival.owner for tied in ties for rival in tied})
+    return float(outright + (won - outright) / parties)
+
+
+def shared_region(own: Sequence[Claim], rivals: Sequence[Claim]) -> Geometry:
+    """Our part of the union, with all of what is tied."""
+    return merged([_kept(claim, rivals).polygon for claim in own])
 
 
 def _coincide(one: Claim, other: Claim) -> bool:
     return math.dist(one.centre, other.centre) < TOLERANCE
 
 
-def _kept(claim: Claim, rivals: Sequence[Claim]) -> Geometry:
+def _kept(claim: Claim, rivals: Sequence[Claim]) -> Patch:
     """The claim, less what each rival covers on its own side of the line midway between them."""
-    kept = claim.polygon
+    kept = claim.patch
     x, y = claim.centre
     for rival in sorted(rivals, key=lambda rival: math.dist(rival.centre, claim.centre)):
-        if kept.is_empty or _coincide(claim, rival):
-            continue
         gap = math.dist(claim.centre, rival.centre)
-        dx, dy = (rival.centre[0] - x) / gap, (rival.centre[1] - y) / gap
-        low_x, low_y, high_x, high_y = kept.bounds
-        if max(dx * (low_x - x), dx * (high_x - x)) + max(dy * (low_y - y), dy * (high_y - y)) <= gap / 2:
+        left, front, right, back = kept.bounds
+        theirs = rival.patch.bounds
+        if (
+            gap < TOLERANCE
+            or theirs[0] >= right
+            or theirs[2] <= left
+            or theirs[1] >= back
+            or theirs[3] <= front
+        ):
             continue
-        size = 2 * (max(abs(low_x - x), abs(high_x - x)) + max(abs(low_y - y), abs(high_y - y)))
+        dx, dy = (rival.centre[0] - x) / gap, (rival.centre[1] - y) / gap
+        if max(dx * (left - x), dx * (right - x)) + max(dy * (front - y), dy * (back - y)) <= gap / 2 + 1e-9:
+            continue
+        size = 2 * (max(abs(left - x), abs(right - x)) + max(abs(front - y), abs(back - y)))
+        corners = ((gap / 2, -size), (size, -size), (size, size), (gap / 2, size))
         far_side = shapely.polygons(
-            [
-                (x + ahead * dx - side * dy, y + ahead * dy + side * dx)
-                for ahead, side in ((gap / 2, -size), (size, -size), (size, size), (gap / 2, size))
-            ]
+            [(x + ahead * dx - side * dy, y + ahead * dy + side * dx) for ahead, side in corners]
         )
-        lost = rival.polygon.intersection(far_side)
+        lost = rival.patch.polygon.intersection(far_side)
         if lost.area > 0:
-            kept = kept.difference(lost.buffer(0) if lost.geom_type == "GeometryCollection" else lost)
+            rest = kept.polygon.difference(lost.buffer(0) if lost.geom_type == "GeometryCollection" else lost)
+            if rest.is_empty:
+                return Patch((x, y, x, y))
+            kept = Patch(rest.bounds, rest)
     return kept

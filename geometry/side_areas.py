@@ -7,19 +7,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from shapely import Geometry
 
 from geometry.edges import Edge
-from geometry.footprint import SPREAD, TOLERANCE, Footprint, connected, cut_down, side_footprints
+from geometry.footprint import SPREAD, TOLERANCE, Footprint, connected, side_footprints
 from geometry.plan_areas import Indices
-from geometry.sharing import Claim, share
+from geometry.sharing import Claim, shared_area
 from geometry.site import Site
 
 SAME_ROW = 0.5
 """Anchors whose distances to the edge differ by less than this stand in one row."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Row:
     """A connected part of the breakout from one row toward one edge."""
 
@@ -32,9 +31,9 @@ class Row:
     footprints: dict[int, Footprint]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(slots=True, eq=False)
 class SideArea:
-    """Polygons are in (distance along the edge, depth)."""
+    """Claims are in (distance along the edge, depth)."""
 
     anchors: Indices
     area: float
@@ -45,10 +44,13 @@ class SideArea:
     thickness: float
     """The footprint's greatest depth."""
     extent: float
-    polygon: Geometry
-    apexes: tuple[tuple[float, float, float], ...]
-    """Each pyramid's position along the edge, depth, and distance from the edge."""
-    is_shared: bool = False
+    footprints: Sequence[Footprint]
+    claims: Sequence[Claim]
+    rival_claims: Sequence[Claim]
+
+    @property
+    def is_shared(self) -> bool:
+        return bool(self.rival_claims)
 
 
 class SideAreas:
@@ -99,7 +101,7 @@ class SideAreas:
     def _parts(self, level: float, members: list[int], found: dict[int, Footprint]) -> list[Row]:
         if not found:
             return []
-        distances, alongs = self.edge.distances, self.edge.alongs
+        distances, alongs = self.edge.distances.tolist(), self.edge.alongs
         covered = list(found)
         parts = [[covered[member] for member in group] for group in connected(list(found.values()))]
         for anchor in (anchor for anchor in members if anchor not in found):
@@ -164,7 +166,7 @@ class SideAreas:
         if self.site.rivals is not None:
             owners = self.site.rivals.owners
             claims = [
-                Claim((footprint.centre[0], 0.0), footprint.polygon, int(owners[rival]))
+                Claim((footprint.centre[0], 0.0), footprint.patch, int(owners[rival]))
                 for rival in rivals
                 if (footprint := self._rival_footprints[rival])
             ]
@@ -202,21 +204,27 @@ def measure(
 ) -> SideArea:
     """Measure a row from its own footprints and those of the nearer anchors that it takes along."""
     centres = [footprint.centre[0] for footprint in leading]
-    reaches = (
-        min(centres) - min(footprint.bounds[0] for footprint in leading),
-        max(footprint.bounds[2] for footprint in leading) - max(centres),
-    )
+    first, last = min(centres), max(centres)
+    left, _, right, bottom = zip(*(footprint.patch.bounds for footprint in leading), strict=True)
+    reaches = first - min(left), max(right) - last
+    thickness = max(*bottom, 0.0, *(footprint.patch.bounds[3] for footprint in nearer))
+    reduced = reduced_distance(distance, reaches, thickness, last - first) if may_reduce else distance
     footprints = list({id(footprint): footprint for footprint in (*leading, *nearer)}.values())
-    thickness = max(footprint.bounds[3] for footprint in footprints)
-    extent = max(centres) - min(centres)
-    reduced = reduced_distance(distance, reaches, thickness, extent) if may_reduce else distance
-    width = SPREAD * reduced if reduced < distance else math.inf
-    polygon, area = share(
-        [Claim((footprint.centre[0], 0.0), cut_down(footprint, width)) for footprint in footprints], rivals
-    )
-    apexes = tuple((*footprint.centre, footprint.half_width / SPREAD) for footprint in footprints)
+    claims = [
+        Claim((centre[0], 0.0), patch.within(centre, SPREAD * reduced) if reduced < distance else patch)
+        for centre, _, patch, _, _ in footprints
+    ]
     return SideArea(
-        anchors, area, distance, reduced, reaches, thickness, extent, polygon, apexes, bool(rivals)
+        anchors,
+        shared_area(claims, rivals),
+        distance,
+        reduced,
+        reaches,
+        thickness,
+        last - first,
+        footprints,
+        claims,
+        rivals,
     )
 
 

@@ -9,6 +9,7 @@ seen from the apex, is the upper envelope of those lines. It is exact: nothing i
 from __future__ import annotations
 
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +40,7 @@ def rims(solid: Solid, apexes: Array, corners: Array) -> list[list[Stretch]]:
     """
     normals, offsets = solid.planes
     gaps = offsets - apexes @ normals.T
-    facing = gaps > 1e-9
+    facing = (gaps > 1e-9) & solid.first_in_plane if solid.is_convex else gaps > 1e-9
     nearness = (corners @ normals.T) * (facing / np.maximum(gaps, 1e-9))[:, None, :]
     first, last = nearness[:, :-1], nearness[:, 1:]
     cutting = np.maximum(first, last) > _EARLY
@@ -108,20 +109,22 @@ def _face(
 
 
 def _envelope(lines: list[_Line], low: float, high: float, pieces: list[tuple[float, float, _Line]]) -> None:
-    """Append the upper envelope over [low, high], by walking to ever steeper lines."""
-    top = max(lines, key=lambda line: line[0] + line[1] * low)
-    while True:
-        until, successor = high, None
-        for line in lines:
-            if line[1] > top[1] + 1e-12:
-                meets = (top[0] - line[0]) / (line[1] - top[1])
-                if meets < until:
-                    until, successor = meets, line
-        if until - low > 1e-9:
-            if pieces and abs(pieces[-1][2][0] - top[0]) + abs(pieces[-1][2][1] - top[1]) < 1e-9:
-                low = pieces.pop()[0]
-            pieces.append((low, until, top))
-            low = until
-        if successor is None:
-            return
-        top = successor
+    """Append the upper envelope over [low, high]. Lines join it in order of slope."""
+    tops: list[tuple[float, _Line]] = []
+    for line in sorted(lines, key=itemgetter(1, 0)):
+        start = low
+        while tops:
+            since, (level, slope, _) = tops[-1]
+            if line[1] - slope > 1e-12:
+                start = (level - line[0]) / (line[1] - slope)
+            else:
+                start = high if line[0] <= level else low
+            if start > since + 1e-9:
+                break
+            tops.pop()
+            start = low
+        if start < high - 1e-9:
+            tops.append((start, line))
+    for (start, line), end in zip(tops, [*(since for since, _ in tops[1:]), high], strict=True):
+        continues = pieces and abs(pieces[-1][2][0] - line[0]) + abs(pieces[-1][2][1] - line[1]) < 1e-9
+        pieces.append((pieces.pop()[0] if continues else start, end, line))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import manifold3d
 import numpy as np
@@ -22,6 +23,20 @@ SEAM = 0.01
 
 MOST_TRIANGLES_FOR_CONVEXITY = 1200
 Span = tuple[float, float]
+
+
+class Block(NamedTuple):
+    """A rectangular solid's faces, along a pair of plan axes."""
+
+    left: float
+    front: float
+    right: float
+    back: float
+    bottom: float
+    top: float
+
+    def holds(self, x: float, y: float, z: float) -> bool:
+        return self.left < x < self.right and self.front < y < self.back and self.bottom < z < self.top
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +108,14 @@ class Solid(Mesh):
         return bool((self.vertices @ normals.T - offsets).max() < 1e-4)
 
     @cached_property
+    def first_in_plane(self) -> Array:
+        """Marks one triangle of each plane."""
+        planes = np.round(np.column_stack(self.planes), 7) + 0.0
+        marks = np.zeros(len(planes), dtype=bool)
+        marks[list({plane.tobytes(): number for number, plane in enumerate(planes)}.values())] = True
+        return marks
+
+    @cached_property
     def is_prism(self) -> bool:
         """True if every level has the same section."""
         heights = self.vertices[:, 2]
@@ -100,6 +123,17 @@ class Solid(Mesh):
         rise = np.abs(self.planes[0][:, 2])
         two_levels = (np.minimum(heights - low, high - heights) < 1e-3).all()
         return bool(two_levels and (np.minimum(rise, 1 - rise) < 1e-7).all())
+
+    def as_block(self, axes: Array) -> Block | None:
+        """If it is an upright rectangular block whose sides follow these plan axes."""
+        if len(self.vertices) != 8 or not (self.is_convex and self.is_prism):
+            return None
+        corners = self.vertices[:, :2] @ axes.T
+        low, high = corners.min(axis=0), corners.max(axis=0)
+        if np.minimum(corners - low, high - corners).max() > 1e-5:
+            return None
+        (left, front), (right, back), (bottom, top) = low.tolist(), high.tolist(), self.bounds[:, 2].tolist()
+        return Block(left, front, right, back, bottom, top)
 
     def section(self, level: float) -> Geometry:
         """The cut at z = level, with outlines anticlockwise and holes clockwise."""

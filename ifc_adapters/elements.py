@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-import ifcopenshell.util.element
-
 from ifc_adapters import vocabulary
 from ifc_adapters.files import Source
 from ifc_adapters.found import ElementRef
 from ifc_adapters.measures import Entity
+from ifc_adapters.psets import type_of
 from ifc_adapters.vocabulary import Kind
 
 Role = Literal["include", "exclude", "anchor", "plate", "lug", "steel", "concrete", "grout"]
@@ -102,11 +101,10 @@ class Element:
 
     @cached_property
     def parent(self) -> Entity:
-        return ifcopenshell.util.element.get_aggregate(self.entity) or ifcopenshell.util.element.get_nest(
-            self.entity
-        )
+        relations = self.entity.Decomposes or getattr(self.entity, "Nests", ())
+        return relations[0][4] if relations else None
 
-    @property
+    @cached_property
     def parent_ref(self) -> ElementRef | None:
         return (
             _ref(self.parent, self.source_number) if self.parent and self.parent.is_a("IfcElement") else None
@@ -129,7 +127,7 @@ class Element:
         texts = []
         for entity in filter(None, (self.entity, self.parent if self.parent_ref else None)):
             texts += [entity[2], entity[3], entity[4], getattr(entity, "PredefinedType", None)]
-        if kind := ifcopenshell.util.element.get_type(self.entity):
+        if kind := type_of(self.entity):
             texts += [kind.Name, getattr(kind, "PredefinedType", None)]
         return " | ".join(str(text) for text in (*texts, *self.materials.names) if text).replace("_", " ")
 

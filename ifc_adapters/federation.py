@@ -49,6 +49,7 @@ class Federation:
         """Read these elements again. Anchorages that they cannot affect stay the same objects."""
         changed = set(guids)
         for source in self.sources:
+            source.text = None
             entities = with_parts(entities_by_guid(source, changed))
             voided = [
                 relation.RelatingBuildingElement

@@ -19,7 +19,7 @@ import numpy as np
 
 from geometry.frame import Array
 from ifc_adapters.errors import MALFORMED, ModelError
-from ifc_adapters.step_text import check_step_text
+from ifc_adapters.step_text import check_step_text, escaped
 
 LARGEST_MODEL = 4 * 2**30
 """Bytes, unzipped."""
@@ -34,6 +34,8 @@ class Source:
     """None for a model that was already open."""
     placement: Array = field(default_factory=lambda: np.eye(4))
     """From its coordinates to the first model's, in millimetres."""
+    text: bytes | None = None
+    """The file as it was read, for as long as the model is known to be unchanged."""
 
     @property
     def name(self) -> str:
@@ -63,9 +65,11 @@ def malformed_as_error(source: Source) -> Iterator[None]:
 
 
 def open_source(model: str | Path | ifcopenshell.file) -> Source:
-    source = (
-        Source(model) if isinstance(model, ifcopenshell.file) else Source(open_file(Path(model)), Path(model))
-    )
+    if isinstance(model, ifcopenshell.file):
+        source = Source(model)
+    else:
+        file, text = open_file(Path(model))
+        source = Source(file, Path(model), text=text)
     projects = source.file.by_type("IfcProject")
     with malformed_as_error(source):
         declared = projects and ifcopenshell.util.unit.get_project_unit(source.file, "LENGTHUNIT")
@@ -78,7 +82,8 @@ def open_source(model: str | Path | ifcopenshell.file) -> Source:
     return source
 
 
-def open_file(path: Path) -> ifcopenshell.file:
+def open_file(path: Path) -> tuple[ifcopenshell.file, bytes]:
+    """The model and its text."""
     try:
         if path.is_dir():
             raise ModelError("{file}: this is a folder, not an IFC file.", file=str(path))
@@ -130,7 +135,7 @@ def _unzip(path: Path, target: Path) -> Path:
     return target
 
 
-def _parse(path: Path, name: str) -> ifcopenshell.file:
+def _parse(path: Path, name: str) -> tuple[ifcopenshell.file, bytes]:
     _check_size(name, path.stat().st_size)
     raw = path.read_bytes()
     text = _as_step(raw)
@@ -144,7 +149,7 @@ def _parse(path: Path, name: str) -> ifcopenshell.file:
         raise ModelError(
             "{file}: IfcOpenShell cannot read it ({reason}).", file=name, reason=str(error)
         ) from None
-    missing = np.setdiff1d(ids, np.array(_entity_ids(model), dtype=np.int64))
+    missing = np.setdiff1d(ids, np.array(entity_ids(model), dtype=np.int64))
     if len(missing):
         found = re.search(rb"#%d\s*=" % missing[0], text)
         line = text.count(b"\n", 0, found.start()) + 1 if found else 1
@@ -154,10 +159,10 @@ def _parse(path: Path, name: str) -> ifcopenshell.file:
             line=line,
             id=int(missing[0]),
         )
-    return model
+    return model, text
 
 
-def _entity_ids(model: ifcopenshell.file) -> tuple[int, ...]:
+def entity_ids(model: ifcopenshell.file) -> tuple[int, ...]:
     return tuple(getattr(model, "wrapped_data", model).entity_names())
 
 
@@ -172,10 +177,4 @@ def _as_step(raw: bytes) -> bytes:
             text = raw.decode("utf-8-sig")
         except UnicodeDecodeError:
             text = raw.decode("latin-1")
-    return re.sub(r"[^\x00-\x7f]+", _escape, text).encode("ascii")
-
-
-def _escape(match: re.Match[str]) -> str:
-    if max(match[0]) > "\uffff":
-        return f"\\X4\\{match[0].encode('utf-32-be').hex().upper()}\\X0\\"
-    return f"\\X2\\{match[0].encode('utf-16-be').hex().upper()}\\X0\\"
+    return escaped(text).encode("ascii")

@@ -96,7 +96,7 @@ def _serve(path: Path) -> None:
     # The kernel may print, so answers take a private copy of standard output.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    model = open_file(path)
+    model, _ = open_file(path)
     with contextlib.suppress(EOFError):
         while True:
             pickle.dump(mesh_item(model, *pickle.load(sys.stdin.buffer)), answers)

@@ -8,23 +8,30 @@ from functools import cached_property
 import ifcopenshell
 import ifcopenshell.guid
 
+from ifc_adapters.appendix import Appendix
 from ifc_adapters.measures import MEASURES, Dimension, Entity, Measure, ProjectUnits, Value
 
 LONGEST_LABEL = 255
 _SI_NAMES = {"area": "SQUARE_METRE", "force": "NEWTON", "stress": "PASCAL"}
 
 
+def type_of(entity: Entity) -> Entity:
+    """As ifcopenshell.util.element.get_type, without its slow look at the schema."""
+    relations = entity.IsTypedBy if hasattr(entity, "IsTypedBy") else entity.IsDefinedBy
+    return next((relation[5] for relation in relations if relation.is_a("IfcRelDefinesByType")), None)
+
+
 def property_sets(entity: Entity) -> list[Entity]:
     """The type's property sets, then the element's own."""
-    inherited: list[Entity] = []
-    own: list[Entity] = []
-    for relation in (*getattr(entity, "IsTypedBy", ()), *entity.IsDefinedBy):
-        definition = relation[5]
-        if definition.is_a("IfcTypeObject"):
-            inherited += definition.HasPropertySets or ()
-        else:
-            own += definition.wrappedValue if definition.is_a("IfcPropertySetDefinitionSet") else [definition]
-    return [group for group in inherited + own if group.is_a("IfcPropertySet")]
+    kind = type_of(entity)
+    groups = list(kind.HasPropertySets or ()) if kind else []
+    for relation in entity.IsDefinedBy:
+        if relation.is_a("IfcRelDefinesByProperties"):
+            definition = relation[5]
+            groups += (
+                definition.wrappedValue if definition.is_a("IfcPropertySetDefinitionSet") else [definition]
+            )
+    return [group for group in groups if group.is_a("IfcPropertySet")]
 
 
 def read_set(entity: Entity, name: str, units: ProjectUnits) -> dict[str, Value]:
@@ -45,8 +52,10 @@ def has_set(model: ifcopenshell.file, name: str) -> bool:
 class SetWriter:
     """Writes the sets of one name. A set that is there already is updated in place."""
 
-    def __init__(self, model: ifcopenshell.file, name: str) -> None:
-        self._model, self._name = model, name
+    def __init__(self, model: ifcopenshell.file, name: str, appendix: Appendix | None = None) -> None:
+        """With an appendix, new sets go there and the model, which must have none, is left alone."""
+        self._model, self._name, self._appendix = model, name, appendix
+        self._create = (appendix or model).create_entity
         self._units = ProjectUnits(model)
         self._measures: dict[Dimension, tuple[str, float, Entity]] = {}
         self._relations: dict[int, list[Entity]] = {}
@@ -70,7 +79,7 @@ class SetWriter:
             if relation != own:
                 self._detach(element, relation)
         if own is None:
-            create, history = self._model.create_entity, element[1] or self._history
+            create, history = self._create, element[1] or self._history
             group = create(
                 "IfcPropertySet",
                 ifcopenshell.guid.new(),
@@ -128,10 +137,10 @@ class SetWriter:
 
     def _single(self, name: str, value: Value) -> Entity:
         typed, unit = self._typed(value)
-        return self._model.create_entity("IfcPropertySingleValue", name, None, typed, unit)
+        return self._create("IfcPropertySingleValue", name, None, typed, unit)
 
     def _typed(self, value: Value) -> tuple[Entity, Entity]:
-        create = self._model.create_entity
+        create = self._create
         if isinstance(value, Measure):
             if value.dimension not in self._measures:
                 self._measures[value.dimension] = (
@@ -161,9 +170,11 @@ class SetWriter:
             for unit in self._model.by_type("IfcSIUnit")
             if unit.UnitType == unit_type and unit.Name == _SI_NAMES[dimension] and not unit.Prefix
         )
-        return next(known, None) or self._model.create_entity(
-            "IfcSIUnit", UnitType=unit_type, Name=_SI_NAMES[dimension]
-        )
+        if unit := next(known, None):
+            return unit
+        if self._appendix:
+            return self._appendix.si_unit(unit_type, _SI_NAMES[dimension])
+        return self._create("IfcSIUnit", None, unit_type, None, _SI_NAMES[dimension])
 
     @cached_property
     def _history(self) -> Entity:

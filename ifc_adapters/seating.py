@@ -71,13 +71,7 @@ class Seating:
             seats = [seat for way, layers in ways if (seat := self._unseated(way, layers))]
         if not seats:
             return None
-        seat = max(
-            seats,
-            key=lambda seat: (
-                self._rank(seat.rod, seat.plate) if seat.plate else (),
-                seat.surface - seat.rod.bottom,
-            ),
-        )
+        seat = self._best(seats)
         seat.findings += broken
         return seat
 
@@ -124,9 +118,13 @@ class Seating:
                 rod, min(seat.surface, plate.bottom), min(layer.bottom for layer in below)
             ) >= max(LEAST_EMBEDMENT, 2 * rod.diameter):
                 seats.append(seat)
-        if len(seats) < 2:
-            return seats[0] if seats else None
-        return max(seats, key=lambda seat: self._rank(rod, seat.plate) if seat.plate else ())
+        return self._best(seats) if seats else None
+
+    def _best(self, seats: list[Seat]) -> Seat:
+        def merit(seat: Seat) -> tuple[tuple[float, ...], float]:
+            return self._rank(seat.rod, seat.plate) if seat.plate else (), seat.surface - seat.rod.bottom
+
+        return max(seats, key=merit) if len(seats) > 1 else seats[0]
 
     def _rises_out(self, rod: Rod, plate: Layer, surface: float) -> bool:
         members = self.attachment(rod, plate).members

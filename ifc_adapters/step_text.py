@@ -1,4 +1,4 @@
-"""Checks on the text of an IFC file, for damage that IfcOpenShell would read past in silence."""
+"""The text of an IFC file: its escapes, and the damage that IfcOpenShell would read past in silence."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ DEEPEST_BRACKETS = 64
 _CHUNK = 2**22
 _TEXT_OR_COMMENT = re.compile(rb"'[^']*'|/\*.*?\*/", re.DOTALL)
 _ID_DIGITS = 12
+_NOT_ASCII, _UNPRINTABLE = re.compile(r"[^\x00-\x7f]+"), re.compile(r"[^ -~]+")
 
 
 def check_step_text(text: bytes, name: str) -> Array:
@@ -106,3 +107,13 @@ def _scan(bare: bytes, name: str) -> tuple[Array, Array]:
         used.append(numbers[depth[marks] > 0])
         start = end
     return np.concatenate(defined), np.concatenate(used)
+
+
+def escaped(text: str, controls: bool = False) -> str:
+    """With all but ASCII, and optionally its control codes too, in STEP's escapes."""
+    return (_UNPRINTABLE if controls else _NOT_ASCII).sub(_escape, text)
+
+
+def _escape(match: re.Match[str]) -> str:
+    width, encoding = (4, "utf-32-be") if max(match[0]) > "\uffff" else (2, "utf-16-be")
+    return f"\\X{width}\\{match[0].encode(encoding, errors='replace').hex().upper()}\\X0\\"

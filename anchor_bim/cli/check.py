@@ -56,7 +56,9 @@ def check(
         wanted = parse_formats(formats)
         from anchor_bim.pipeline.progress import Progress
         from anchor_bim.pipeline.session import Session
+        from anchor_bim.reports.needs import require_extras
 
+        require_extras(wanted)
         # Nearly all that a run allocates lives to its end, so frequent collection is wasted.
         gc.set_threshold(200_000, 50, 1000)
         with (

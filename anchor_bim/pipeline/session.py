@@ -14,7 +14,7 @@ from typing import Self, TypeAlias
 import ifcopenshell
 
 from anchor_bim.aci318.engine import Options, ordered
-from anchor_bim.errors import InputError
+from anchor_bim.errors import InputError, as_input_error
 from anchor_bim.inputs import documents
 from anchor_bim.inputs.fields import nearest_of
 from anchor_bim.inputs.schema import CodeName, Settings
@@ -25,12 +25,11 @@ from anchor_bim.pipeline.checking import check_all, run_messages
 from anchor_bim.pipeline.connections import ConnectionMaker, numbered, worded
 from anchor_bim.pipeline.neighbours import Neighbourhoods
 from anchor_bim.pipeline.progress import Listener, Progress, Stage
-from anchor_bim.reports.psets import write_result_sets
+from anchor_bim.reports.psets import result_sets, write_sets
 from anchor_bim.results import ConnectionResult, ModelResult
-from anchor_bim.text import Language, Text, _
+from anchor_bim.text import Language, _
 from anchor_bim.units import UnitsName, unit_system
 from ifc_adapters.anchorages import Survey
-from ifc_adapters.errors import ModelError
 from ifc_adapters.federation import Federation
 from ifc_adapters.files import Source
 from ifc_adapters.found import Anchorage
@@ -140,8 +139,9 @@ class Session:
 
     def write_results(self, result: ModelResult) -> list[int]:
         """Put `AnchorBIM_Result` sets into the open models. Returns the numbers of those changed."""
-        with self._stage("write", announce=False):
-            return write_result_sets(result, self.sources)
+        pairs = enumerate(zip(self.sources, result_sets(result, len(self.sources)), strict=True))
+        with as_input_error():
+            return [number for number, (source, sets) in pairs if write_sets(source, sets, result.is_partial)]
 
     def close(self) -> None:
         self._federation.close()
@@ -256,10 +256,8 @@ class Session:
         if announce:
             self._report(stage)
         start = time.perf_counter()
-        try:
+        with as_input_error():
             yield
-        except ModelError as error:
-            raise InputError(Text(error.template, tuple(error.values.items()))) from None
         self._timings[stage] = self._timings.get(stage, 0.0) + time.perf_counter() - start
 
 

@@ -6,14 +6,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import anchor_bim
-from anchor_bim.errors import InputError
+from anchor_bim.errors import InputError, as_input_error
 from anchor_bim.reports.appearance import body_colour, body_name
 from anchor_bim.reports.checked_ifc import write_model
 from anchor_bim.reports.meshes import DrawnBody, breakout_bodies
 from anchor_bim.reports.wording import printable
 from anchor_bim.results import ConnectionResult, ModelResult
-from anchor_bim.text import Text, _
-from ifc_adapters.errors import ModelError
+from anchor_bim.text import _
 from ifc_adapters.measures import Measure, Value
 from ifc_adapters.overlay import Overlay
 
@@ -33,10 +32,8 @@ def write(result: ModelResult, folder: Path, session: Session | None = None) -> 
                 file=str(target),
             )
         )
-    try:
+    with as_input_error():
         overlay = Overlay(result.say(_("Breakout bodies")), BODY_SET, anchor_bim.__version__, *sources[:1])
-    except ModelError as error:
-        raise InputError(Text(error.template).filled(**error.values)) from None
     for checked in result.connections:
         for body in breakout_bodies(checked):
             overlay.add(

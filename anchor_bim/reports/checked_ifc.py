@@ -9,10 +9,14 @@ from typing import TYPE_CHECKING
 
 import ifcopenshell
 
-from anchor_bim.errors import InputError
+from anchor_bim.errors import InputError, as_input_error
 from anchor_bim.files import file_stems, replacing
+from anchor_bim.reports.psets import RESULT_SET, result_sets, write_sets
 from anchor_bim.results import ModelResult
 from anchor_bim.text import _
+from ifc_adapters.appendix import Appendix
+from ifc_adapters.files import entity_ids
+from ifc_adapters.psets import has_set
 
 if TYPE_CHECKING:
     from anchor_bim.pipeline.session import Session
@@ -33,10 +37,23 @@ def write(result: ModelResult, folder: Path, session: Session | None) -> list[Pa
                     file=str(target),
                 )
             )
-    changed = session.write_results(result) or [0]
-    for number in changed:
-        write_model(sources[number].file, targets[number])
-    return [targets[number] for number in changed]
+    all_sets, written = result_sets(result, len(sources)), []
+    for source, sets, target in zip(sources, all_sets, targets, strict=True):
+        appendix = None
+        if source.text and not has_set(source.file, RESULT_SET):
+            appendix = Appendix.to(source.text, max(entity_ids(source.file)))
+        with as_input_error():
+            changed = write_sets(source, sets, result.is_partial, appendix)
+        # With no results anywhere, the first model is still copied, as a script expects.
+        if not changed and (any(all_sets) or source is not sources[0]):
+            continue
+        if appendix:
+            with replacing(target) as temporary, temporary.open("wb") as stream:
+                stream.writelines(appendix.parts())
+        else:
+            write_model(source.file, target)
+        written.append(target)
+    return written
 
 
 def write_model(model: ifcopenshell.file, target: Path) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -13,7 +13,6 @@ from anchor_bim.inputs.steel import GRADES
 from anchor_bim.inputs.stored import INPUT_SET
 from anchor_bim.reports import needs
 from anchor_bim.reports.psets import RESULT_SET
-from anchor_bim.reports.wording import printable
 from anchor_bim.results import ModelResult
 from anchor_bim.text import Text, _
 
@@ -46,7 +45,7 @@ def write(result: ModelResult, folder: Path, session: Session | None = None) -> 
     author = _Author(ifctester.ids, result)
     documents = {
         "model-data.ids": author.model_data(),
-        "results-pass.ids": author.results_pass(_left_out(result, session)),
+        "results-pass.ids": author.results_pass(),
     }
     written = []
     for name, document in documents.items():
@@ -54,16 +53,6 @@ def write(result: ModelResult, folder: Path, session: Session | None = None) -> 
         text = str(xmlschema.etree_tostring(root, namespaces={"": _NAMESPACE}))
         written.append(write_text(folder / name, f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'))
     return written
-
-
-def _left_out(result: ModelResult, session: Session | None) -> list[str]:
-    """An element of each connection that a partial run did not check."""
-    checked = {found.id for found in result.connections}
-    return [
-        printable((connection.plate or connection.rods[0].elements[0]).guid)
-        for connection in (session.connections() if session and result.is_partial else ())
-        if connection.id not in checked
-    ]
 
 
 def _grade_pattern() -> str:
@@ -125,7 +114,7 @@ class _Author:
         ]
         return self._document(_("Model data for anchor checks"), specifications)
 
-    def results_pass(self, left_out: Sequence[str]) -> Any:
+    def results_pass(self) -> Any:
         ids = self._ids
         passes = ids.Property(RESULT_SET, "Status", "pass", "IFCLABEL")
         specifications = [
@@ -138,17 +127,14 @@ class _Author:
                 [ids.Property(RESULT_SET, self._one_of(("Status", "Connection")))],
                 passes,
                 must_apply=True,
-            )
+            ),
+            self._specification(
+                _("The run left nothing out"),
+                _("Check the whole model, without --only, and mend the run's critical messages."),
+                [ids.Property(RESULT_SET, "Code")],
+                ids.Property(RESULT_SET, "RunComplete", "true", "IFCBOOLEAN"),
+            ),
         ]
-        if left_out:
-            specifications.append(
-                self._specification(
-                    _("The connections that this run left out pass too"),
-                    _("Check the whole model, without --only."),
-                    [ids.Attribute("GlobalId", self._one_of(left_out))],
-                    passes,
-                )
-            )
         return self._document(_("Anchor checks pass"), specifications)
 
     def _one_of(self, values: Iterable[str]) -> Any:

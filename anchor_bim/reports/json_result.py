@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import json
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pydantic_core
 
 import anchor_bim
 from anchor_bim.files import replacing
@@ -27,12 +27,12 @@ SCHEMA = 1
 def write(result: ModelResult, folder: Path, session: Session | None = None) -> list[Path]:
     """One connection to a line, so that a large result is never all in memory as text."""
     target, encoder = folder / "results.json", _Encoder(result)
-    encode = json.JSONEncoder(allow_nan=False, check_circular=False, separators=(",", ":")).encode
-    with replacing(target) as temporary, temporary.open("w", encoding="ascii", newline="\n") as stream:
-        stream.write(encode(encoder.header())[:-1] + ',"connections":[')
+    encode = partial(pydantic_core.to_json, ensure_ascii=True, inf_nan_mode="null")
+    with replacing(target) as temporary, temporary.open("wb") as stream:
+        stream.write(encode(encoder.header())[:-1] + b',"connections":[')
         for number, connection in enumerate(result.connections):
-            stream.write((",\n" if number else "\n") + encode(encoder.connection(connection)))
-        stream.write("\n]}\n")
+            stream.write((b",\n" if number else b"\n") + encode(encoder.connection(connection)))
+        stream.write(b"\n]}\n")
     return [target]
 
 

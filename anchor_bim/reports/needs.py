@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 
 from anchor_bim.errors import InputError
 from anchor_bim.results import ModelResult
 from anchor_bim.text import _
+
+_PACKAGES = {"pdf": "typst", "bcf": "bcf", "ids": "ifctester"}
 
 
 @contextmanager
@@ -25,6 +28,13 @@ def extra(name: str) -> Iterator[None]:
             ),
             "format",
         ) from None
+
+
+def require_extras(formats: Iterable[str]) -> None:
+    """Fail before a long run, not after it."""
+    for name in set(formats) & _PACKAGES.keys():
+        with extra(name):
+            import_module(_PACKAGES[name])
 
 
 def require_models(result: ModelResult, name: str) -> None:

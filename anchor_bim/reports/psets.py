@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from anchor_bim.reports.digest import digest_of
 from anchor_bim.reports.wording import shown_input
 from anchor_bim.results import ConnectionResult, ModelResult
 from anchor_bim.units import FORCE
+from ifc_adapters.appendix import Appendix
 from ifc_adapters.files import Source, malformed_as_error
 from ifc_adapters.found import ElementRef
 from ifc_adapters.measures import Measure, Value
@@ -19,11 +20,15 @@ _SEVERITY = {"pass": 0, "incomplete": 1, "fail": 2}
 _AREAS = {"tension_breakout": "A_Nc", "shear_breakout": "A_Vc", "bond": "A_Na"}
 
 
-def write_result_sets(result: ModelResult, sources: Sequence[Source]) -> list[int]:
-    """Returns the numbers of the models that hold results, or held ones that were removed.
+Sets = dict[int, dict[str, Value]]
+"""The values for each element of one model, by its id."""
 
-    Everything is worked out before the first change. An element that is in several connections,
-    or holds several anchors, gets the worst; a plate's set wins over an anchor's.
+
+def result_sets(result: ModelResult, count: int) -> list[Sets]:
+    """For each of `count` models.
+
+    An element that is in several connections, or holds several anchors, gets the worst; a plate's
+    set wins over an anchor's.
     """
     chosen: dict[ElementRef, tuple[tuple[float, ...], dict[str, Value]]] = {}
     for connection in result.connections:
@@ -36,16 +41,22 @@ def write_result_sets(result: ModelResult, sources: Sequence[Source]) -> list[in
             )
             if element not in chosen or rank > chosen[element][0]:
                 chosen[element] = rank, values
-    changed = []
-    for number, source in enumerate(sources):
-        own = {element.id: values for element, (_, values) in chosen.items() if element.source == number}
-        with malformed_as_error(source):
-            writer = SetWriter(source.file, RESULT_SET)
-            stale = not result.is_partial and writer.remove_all_but(own)
-            for key, values in own.items():
-                writer.write(source.file.by_id(key), values)
-        changed += [number] if own or stale else []
-    return changed
+    sets: list[Sets] = [{} for _ in range(count)]
+    for element, (_, values) in chosen.items():
+        sets[element.source][element.id] = values
+    return sets
+
+
+def write_sets(source: Source, sets: Sets, is_partial: bool, appendix: Appendix | None = None) -> bool:
+    """Returns whether the model holds results, or held ones that were removed as stale."""
+    with malformed_as_error(source):
+        writer = SetWriter(source.file, RESULT_SET, appendix)
+        stale = not is_partial and writer.remove_all_but(sets)
+        for key, values in sets.items():
+            writer.write(source.file.by_id(key), values)
+    if appendix is None:
+        source.text = None
+    return bool(sets or stale)
 
 
 def _sets(
@@ -108,6 +119,7 @@ def plate_values(result: ModelResult, checked: ConnectionResult) -> dict[str, Va
     values["Assumptions"] = (
         "\n".join(f"{key} = {shown_input(result, key, value)}" for key, value in assumed) + "\n"
     )
+    values["RunComplete"] = result.is_complete
     values["InputDigest"] = digest_of(connection)
     return values
 

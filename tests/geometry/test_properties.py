@@ -7,8 +7,9 @@ import pytest
 import shapely
 
 from geometry.footprint import side_footprints, square_footprints
+from geometry.patch import Patch, covered_area
 from geometry.plan_areas import PlanAreas
-from geometry.sharing import Claim, Rivals, share
+from geometry.sharing import Claim, Rivals, shared_area, shared_region
 from geometry.side_areas import SideAreas
 from geometry.site import Site
 from geometry.solid import Solid, hull
@@ -101,22 +102,28 @@ def test_areas_on_random_solids_agree_with_a_ray_march(seed):
     (square,) = square_footprints(
         carved.solid, np.array([[0, 0, -200.0]]), np.array([300.0]), np.array([200.0]), np.radians(angle)
     )
-    assert square.polygon.area == pytest.approx(
+    assert square.patch.polygon.area == pytest.approx(
         carved.marched_area(np.array([0, 0, -200]), corners, lambda ray: ray[:2]), rel=0.01
     )
 
     corners = np.array([(220, -330, 0), (220, -330, -330), (220, 330, -330), (220, 330, 0)]) @ turn.T
     (side,) = side_footprints(carved.solid, np.zeros((1, 3)), np.array([220.0]), turn[:2, 0])
-    assert side.polygon.area == pytest.approx(
+    assert side.patch.polygon.area == pytest.approx(
         carved.marched_area(np.zeros(3), corners, lambda ray: (ray @ turn)[1:]), rel=0.01
     )
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_the_shortcut_for_convex_solids_equals_the_general_way(seed):
+@pytest.mark.parametrize("shape", ["convex", "block"])
+def test_the_shortcuts_equal_the_general_way(seed, shape):
     random = np.random.default_rng(seed)
     core = [(x, y, z) for x in (-60, 60) for y in (-60, 60) for z in (-220, 0)]
     convex = hull(np.vstack([core, random.uniform([-450, -450, -500], [450, 450, 0], (12, 3))]))
+    if shape == "block":
+        convex = Solid.block(
+            [*-random.uniform(70, 500, 2), -random.uniform(220, 700)], [*random.uniform(70, 500, 2), 0]
+        )
+        assert convex.as_block(np.eye(2))
     general = Solid(convex.vertices, convex.triangles)
     vars(general)["is_convex"] = False
     assert convex.is_convex
@@ -144,19 +151,18 @@ def test_shares_of_an_overlap_add_up_to_the_union(seed):
         solid, np.column_stack([positions, -depths]), 1.5 * depths, depths, random.uniform(0, 2)
     )
     claims = [
-        Claim(footprint.centre, footprint.polygon, number // 2) for number, footprint in enumerate(footprints)
+        Claim(footprint.centre, footprint.patch, number // 2) for number, footprint in enumerate(footprints)
     ]
-    shares = [
-        share(
+    sides = [
+        (
             [claim for claim in claims if claim.owner == owner],
             [claim for claim in claims if claim.owner != owner],
         )
         for owner in range(3)
     ]
-    assert sum(area for _, area in shares) == pytest.approx(
-        shapely.union_all([claim.polygon for claim in claims]).area
-    )
-    assert shares[0][0].intersection(shares[1][0]).area < 1e-3
+    whole = shapely.union_all([claim.patch.polygon for claim in claims])
+    assert sum(shared_area(*side) for side in sides) == pytest.approx(whole.area)
+    assert shared_region(*sides[0]).intersection(shared_region(*sides[1])).area < 1e-3
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -192,3 +198,12 @@ def test_a_tile_holds_all_of_the_solid_near_its_centre(seed):
     window, tile = Solid.block(centre - 2000, centre + 2000), Tiles(raft).around(centre, 2000)
     assert len(tile.triangles) < len(raft.triangles) / 3
     assert tile.within(window).volume == pytest.approx(raft.within(window).volume)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_rectangles_cover_what_their_polygons_do(seed):
+    corners = np.sort(np.random.default_rng(seed).integers(0, 12, (7, 2, 2)), axis=1).reshape(-1, 4)
+    patches = [Patch(tuple(bounds)) for bounds in (corners + np.array([0.0, 0, 1, 1])).tolist()]
+    assert covered_area(patches) == pytest.approx(
+        shapely.union_all([patch.polygon for patch in patches]).area
+    )

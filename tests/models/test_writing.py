@@ -122,12 +122,14 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     target = written(path, tmp_path / "out")
     before = target.read_bytes()
 
+    model = ifcopenshell.open(path)
+
     def half(self, name):
         type(target)(name).write_bytes(before[:999])
 
     monkeypatch.setattr(ifcopenshell.file, "write", half)
     with pytest.raises(anchor_bim.InputError, match="cannot be written"):
-        written(path, tmp_path / "out")
+        written(model, tmp_path / "out")
     assert [(file, file.read_bytes()) for file in target.parent.iterdir()] == [(target, before)]
 
 
@@ -135,3 +137,19 @@ def test_an_input_is_never_overwritten(tmp_path):
     paths = [simple()[0].write(tmp_path / name) for name in ("a.ifc", "a.checked.ifc")]
     with pytest.raises(anchor_bim.InputError, match="one of the inputs"):
         written(paths, tmp_path)
+
+
+@pytest.mark.parametrize("schema", ["IFC2X3", "IFC4"])
+def test_appending_to_the_text_equals_writing_into_the_model(tmp_path, schema):
+    path = simple(schema, "m")[0].write(tmp_path / "model.ifc")
+    name = "it's \\X2\\ 風 😀 #1=x;"
+    loads = load_table(tmp_path, f"BP1,{name},80,1e-7,0,0,0,0")
+    copy = written(path, tmp_path / "text", loads)
+    appended, edited = (
+        ifcopenshell.open(copy),
+        ifcopenshell.open(written(ifcopenshell.open(path), tmp_path / "api", loads)),
+    )
+    for element in ("BP1", "BP1-A1"):
+        assert result_set(appended, element) == result_set(edited, element)
+    assert result_set(appended, "BP1")["GoverningCombination"] == name
+    assert copy.read_bytes().startswith(path.read_bytes().rpartition(b"ENDSEC")[0])

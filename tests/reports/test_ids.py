@@ -81,7 +81,7 @@ def test_a_run_of_one_connection_does_not_pass_for_the_others(tmp_path):
     add_base(model, "Good", "10 kN")
     add_base(model, "Other", "10 kN", placement(5000))
     checked, _, results = export(model.finish(), tmp_path, ["ifc", "ids"], only="Good")
-    assert broken(results, checked) == ["The connections that this run left out pass too"]
+    assert broken(results, checked) == ["The run left nothing out"]
     assert broken(results, *export(model.file, tmp_path, ["ifc"])) == []
 
 
