@@ -6,7 +6,7 @@ import numpy as np
 
 from sample_models.builder import Builder, placement, regular
 from sample_models.make import HEADER
-from sample_models.parts import CONCRETE, Base, grid
+from sample_models.parts import CONCRETE, ROD, Base, grid
 
 COMBINATIONS = 50
 
@@ -27,16 +27,17 @@ def write(model, names, folder, stem, scale=1.0):
     return model.write(folder / f"{stem}.ifc"), folder / f"{stem}.csv"
 
 
-def random_base(random, name):
-    pattern = grid(*random.uniform(160, 300, 2))
-    return Base(
-        name,
-        pattern,
-        random.choice([20.0, 24.0, 30.0]),
-        random.uniform(250, 450),
-        gap=30,
-        height=random.uniform(3000, 6000),
-    )
+def add_base(model, random, name, bolts):
+    """As exporters do, each size of bolt is drawn once and mapped into place."""
+    size = float(random.choice([20, 24, 30])), float(random.choice(range(250, 451, 25)))
+    base = Base(name, grid(*random.uniform(160, 300, 2)), *size, gap=30, height=random.uniform(3000, 6000))
+    if size not in bolts:
+        bolts[size] = model.shape_map(base.anchor(model, 0, 0))
+    base.plate(model)
+    placed = model.mapped(bolts[size])
+    for number, (x, y) in enumerate(base.positions, 1):
+        with model.at(placement(x, y)):
+            model.element("IfcMechanicalFastener", f"{name}-A{number}", [placed], ROD)
 
 
 def places(count):
@@ -46,7 +47,7 @@ def places(count):
 
 def plant(folder, count):
     """Four-anchor bases on pedestals on pads, no two alike; every tenth pedestal is octagonal."""
-    random, model = np.random.default_rng(0), Builder(name="Plant")
+    random, model, bolts = np.random.default_rng(0), Builder(name="Plant"), {}
     for number, (x, y) in enumerate(places(count)):
         with model.at(placement(x, y)):
             (wide, long), height = random.uniform(330, 480, 2), random.uniform(600, 1400)
@@ -63,18 +64,18 @@ def plant(folder, count):
                 [model.box(-size, size, -size, size, -height - 500, -height)],
                 CONCRETE,
             )
-            random_base(random, f"BP{number}").build(model)
+            add_base(model, random, f"BP{number}", bolts)
     return write(model, [f"BP{number}" for number in range(count)], folder, f"plant{count}")
 
 
 def raft(folder, count):
     """Bases on one raft, with an opening beside every fourth."""
-    random, model = np.random.default_rng(0), Builder(name="Raft")
+    random, model, bolts = np.random.default_rng(0), Builder(name="Raft"), {}
     far = max(max(place) for place in places(count)) + 1000
     slab = model.element("IfcSlab", "Raft", [model.box(-1000, far, -1000, far, -700, 0)], CONCRETE)
     for number, (x, y) in enumerate(places(count)):
         with model.at(placement(x, y)):
-            random_base(random, f"BP{number}").build(model)
+            add_base(model, random, f"BP{number}", bolts)
             if number % 4 == 0:
                 left, front = random.uniform(-900, -700), random.uniform(-300, 0)
                 model.opening(slab, [model.box(left, left + 350, front, front + 600, -800, 100)])
