@@ -52,9 +52,12 @@ def stored_inputs(element: Entity, project: ProjectUnits, units: UnitSystem) -> 
     )
 
 
-def read_inputs(model: ifcopenshell.file, guid: str) -> dict[str, Any]:
-    """An element's stored inputs by dotted key, in mm, N and MPa; `loads` is a list of tables."""
-    stored = stored_inputs(_element(model, guid), ProjectUnits(model), SI)
+def read_inputs(model: ifcopenshell.file, guid: str, units: UnitSystem = SI) -> dict[str, Any]:
+    """An element's stored inputs by dotted key, in mm, N and MPa; `loads` is a list of tables.
+
+    `units` are those of any bare numbers in the set; a check takes them from its settings.
+    """
+    stored = stored_inputs(_element(model, guid), ProjectUnits(model), units)
     if stored is None:
         return {}
     values = {
