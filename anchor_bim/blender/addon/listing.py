@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The rows of the list, and which of them is picked."""
+
+from typing import Any
+
+import bpy
+
+from . import form, scene
+from .data import state
+
+_last_active: list[str] = []
+
+
+def fill() -> None:
+    """Failing connections first, and then by utilization."""
+    rows = bpy.context.window_manager.anchor_bim.rows
+    rows.clear()
+    for checked in state.by_id.values():
+        row = rows.add()
+        row.name, row.connection = checked.name, checked.id
+    if state.active is None:
+        state.active_id = ""
+        _last_active.clear()
+        follow_selection()
+        state.active_id = state.active_id or next(iter(state.by_id), "")
+    form.refresh()
+
+
+def picked_row(view: Any) -> int:
+    return next((index for index, key in enumerate(state.by_id) if key == state.active_id), -1)
+
+
+def pick_row(view: Any, index: int) -> None:
+    if 0 <= index < len(state.by_id):
+        checked = list(state.by_id.values())[index]
+        state.active_id = checked.id
+        scene.select_and_frame(checked)
+        _last_active[:] = _active_names()
+        form.refresh()
+
+
+def follow_selection() -> None:
+    """Pick the row of a plate or an anchor that has just become the active object."""
+    if _last_active == (names := _active_names()):
+        return
+    _last_active[:] = names
+    key = scene.connection_of(bpy.context.view_layer.objects.active) if names else None
+    if key in state.by_id and key != state.active_id:
+        state.active_id = key
+        form.refresh()
+
+
+def _active_names() -> list[str]:
+    active = bpy.context.view_layer.objects.active
+    return [active.name] if active else []

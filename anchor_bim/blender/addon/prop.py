@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# mypy: allow-subclassing-any, disable-error-code="valid-type"
+"""Blender's properties. Those of the scene are saved with the .blend file; the rest are not."""
+
+import time
+from functools import cache
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, StringProperty
+from bpy.types import PropertyGroup
+
+from anchor_bim.text import Language, Text, _
+from anchor_bim.units import SI
+
+from . import form, listing, scene
+from .data import state
+from .words import tooltip
+
+# Blender saves a choice by its place in the menu, so new ones go at the end.
+_MENUS = {
+    "code": {
+        "auto": _("From the settings or the model"),
+        "aci318-19": Text("ACI 318-19"),
+        "aci318m-19": Text("ACI 318M-19"),
+        "tw401-112": _("Taiwan 401-112"),
+    },
+    "units": {
+        "auto": _("From the settings or the code"),
+        "us": Text("in, kip, psi"),
+        "si": Text("mm, kN, MPa"),
+        "mks": Text("cm, tf, kgf/cm²"),
+    },
+    "status": {"all": _("All"), "fail": _("FAIL"), "incomplete": _("INCOMPLETE"), "pass": _("PASS")},
+}
+_RELATIVE = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+
+
+@cache  # Blender needs these strings kept alive
+def _items(menu: str, language: Language) -> list[tuple[str, str, str]]:
+    return [(key, title.render(SI, language), "") for key, title in _MENUS[menu].items()]
+
+
+def _menu(menu: str, name: Text) -> Any:
+    return EnumProperty(
+        name=tooltip(name), items=lambda _self, _context: _items(menu, bpy.context.scene.anchor_bim.language)
+    )
+
+
+def _path(description: Text, subtype: str = "FILE_PATH", default: str = "") -> Any:
+    return StringProperty(
+        description=tooltip(description), subtype=subtype, default=default, options=_RELATIVE
+    )
+
+
+def _switch(description: Text, default: bool, **more: Any) -> Any:
+    return BoolProperty(description=tooltip(description), default=default, options=set(), **more)
+
+
+def _wake_live_mode(_settings: Any, _context: Any) -> None:
+    state.changed_at = time.monotonic()
+
+
+class ModelFile(PropertyGroup):
+    path: _path(_("An IFC file that is checked with the others as one model"))
+
+
+class Settings(PropertyGroup):
+    code: _menu("code", _("Code"))
+    units: _menu("units", _("Units"))
+    language: EnumProperty(
+        name=tooltip(_("Language")),
+        items=[("en", "English", ""), ("zh-TW", _("Traditional Chinese").render(SI, "zh-TW"), "")],
+    )
+    loads: _path(_("Loads or reactions, in any form that the command line reads"))
+    config: _path(_("Settings, in TOML"))
+    models: CollectionProperty(type=ModelFile)
+    geometry_only: _switch(_("Missing loads do not make a connection incomplete"), False)
+    suggest: _switch(_("Work out the changes that would make each failing connection pass"), True)
+    live: _switch(_("Recheck what a move affects, as soon as the move ends"), False, update=_wake_live_mode)
+    show_bodies: _switch(
+        _("Show or hide the breakout bodies"), True, update=lambda _self, _context: scene.repaint()
+    )
+    folder: _path(_("The folder for the reports. If blank, anchor-bim-results beside the model"), "DIR_PATH")
+
+
+class Row(PropertyGroup):
+    connection: StringProperty()
+
+
+class InputField(PropertyGroup):
+    """Its name is the key of the setting."""
+
+    text: StringProperty(description=tooltip(_("Leave it blank to take the value from elsewhere")))
+    choice: EnumProperty(
+        items=lambda self, _context: form.menu_of(self.name, bpy.context.scene.anchor_bim.language)
+    )
+
+
+class LoadRow(PropertyGroup):
+    __annotations__ = {
+        name: StringProperty(description=tooltip(_("Factored, on the anchorage. N > 0 is tension")))
+        for name in form.LOAD_PARTS
+    }
+
+
+class View(PropertyGroup):
+    rows: CollectionProperty(type=Row)
+    row: IntProperty(name=tooltip(_("Connection")), get=listing.picked_row, set=listing.pick_row)
+    status: _menu("status", _("Verdict"))
+    fields: CollectionProperty(type=InputField)
+    loads: CollectionProperty(type=LoadRow)
+    load: IntProperty(name=tooltip(_("Combination")))
+
+
+CLASSES = (ModelFile, Settings, Row, InputField, LoadRow, View)

@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Follow what the user does: selection, moves, edits, undo and loading."""
+
+import time
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import bpy
+from bpy.app import handlers
+
+from . import bonsai_link, checking, form, listing, scene, words
+from .data import state
+
+TICK = 0.2
+"""Seconds between looks, and also how long things must be still before live mode answers."""
+
+DRAWING_TIME = 0.1
+_seen: dict[str, object] = {}
+
+
+def _guarded(handler: Callable[..., None]) -> Any:
+    """A handler has nobody to report to, so its error goes to the panel, and the result is void."""
+
+    @wraps(handler)
+    def guarded(*arguments: Any) -> None:
+        try:
+            handler(*arguments)
+        except Exception as error:
+            state.drop_session()
+            state.error, state.changed_at = words.explain(error), None
+
+    return handlers.persistent(guarded)
+
+
+@_guarded
+def _after_update(_scene: Any, graph: Any) -> None:
+    if state.options is None:
+        return
+    for update in graph.updates if state.model is not None else ():
+        if isinstance(update.id, bpy.types.Object) and (
+            update.is_updated_transform or update.is_updated_geometry
+        ):
+            obj = update.id.original
+            if guid := bonsai_link.guid_of(obj):
+                state.note(guid, obj)
+                if guid in state.moved:
+                    state.changed_at = time.monotonic()
+    listing.follow_selection()
+    scene.repaint()
+
+
+@_guarded
+def _before_undo(*_arguments: Any) -> None:
+    if state.model is not None:
+        state.drop_session()
+        state.changed_at = time.monotonic()
+
+
+@_guarded
+def _after_undo(*_arguments: Any) -> None:
+    _seen.clear()
+    scene.repaint()
+
+
+@_guarded
+def _before_load(*_arguments: Any) -> None:
+    state.forget()
+    _seen.clear()
+
+
+@_guarded
+def _after_load(*_arguments: Any) -> None:
+    """Bodies that were saved in the .blend file belong to no result."""
+    scene.redraw()
+
+
+@_guarded
+def look() -> None:
+    checking.notice_edits()
+    drawn = state.result, state.is_cleared
+    if _seen.get("drawn") != drawn and bpy.context.mode == "OBJECT" and scene.redraw(DRAWING_TIME):
+        _seen["drawn"] = drawn
+    if state.result is None:
+        return
+    shown = state.staleness(), state.last_edit, state.error
+    if _seen.get("shown") != shown:
+        _seen["shown"] = shown
+        form.refresh()
+        scene.repaint()
+        refresh_panels()
+    if state.changed_at is not None and time.monotonic() - state.changed_at >= TICK:
+        _answer_change()
+
+
+def _answer_change() -> None:
+    windows = bpy.context.window_manager.windows
+    if not bpy.context.scene.anchor_bim.live or state.job or bpy.context.mode != "OBJECT" or not windows:
+        return
+    if any("UNDO" in running.bl_options for window in windows for running in window.modal_operators):
+        return
+    state.changed_at = None
+    with bpy.context.temp_override(window=windows[0]):
+        if bpy.ops.ed.redo.poll():
+            # Writing a placement now would wipe Bonsai's redo history while Blender's lived on.
+            state.survey()
+            if state.moved:
+                return
+        if state.staleness():
+            bpy.ops.anchor_bim.check("INVOKE_DEFAULT", scope="LIVE")
+
+
+def refresh_panels() -> None:
+    for window in bpy.context.window_manager.windows:
+        for area in window.screen.areas:
+            for region in area.regions if area.type == "VIEW_3D" else ():
+                if region.type == "UI":
+                    region.tag_redraw()
+
+
+def _tick() -> float:
+    look()
+    return TICK
+
+
+_HANDLERS = (
+    (handlers.depsgraph_update_post, _after_update),
+    (handlers.undo_pre, _before_undo),
+    (handlers.redo_pre, _before_undo),
+    (handlers.undo_post, _after_undo),
+    (handlers.redo_post, _after_undo),
+    (handlers.load_pre, _before_load),
+    (handlers.load_post, _after_load),
+)
+
+
+def start() -> None:
+    for listeners, handler in _HANDLERS:
+        listeners.append(handler)
+    bpy.app.timers.register(_tick, first_interval=TICK, persistent=True)
+
+
+def stop() -> None:
+    for listeners, handler in _HANDLERS:
+        if handler in listeners:
+            listeners.remove(handler)
+    if bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.unregister(_tick)
+    state.forget()
+    _seen.clear()
+    # While Blender enables or disables add-ons, it may put its data out of reach.
+    if isinstance(bpy.data, bpy.types.BlendData):
+        scene.remove_all_but(set())

@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The add-on's texts in the chosen language, and its errors as sentences."""
+
+import logging
+from importlib.util import find_spec
+
+import bpy
+
+from anchor_bim.errors import InputError
+from anchor_bim.results import ModelResult
+from anchor_bim.text import Text, _, translate
+from anchor_bim.units import SI
+
+INSTALL_BONSAI = _(
+    "Install Bonsai 0.8.1 or later from Get Extensions, and enable it: it supplies IfcOpenShell."
+)
+_tooltips: list[str] = []
+_log = logging.getLogger(__name__)
+
+
+def lacks_bonsai() -> bool:
+    return find_spec("ifcopenshell") is None or find_spec("shapely") is None
+
+
+def say(text: Text) -> str:
+    return text.render(SI, bpy.context.scene.anchor_bim.language)
+
+
+def summary_of(result: ModelResult) -> Text:
+    counts = result.summary
+    return _(
+        "{passed} pass, {failed} fail, {incomplete} incomplete",
+        passed=counts["pass"],
+        failed=counts["fail"],
+        incomplete=counts["incomplete"],
+    )
+
+
+def tooltip(text: Text) -> str:
+    """Blender fixes names and tooltips at registration, so they follow its language, not ours."""
+    _tooltips.append(text.template)
+    return text.template
+
+
+def tooltip_translations() -> dict[str, dict[tuple[str, str], str]]:
+    contexts = ("*", "Operator")
+    return {
+        "zh_HANT": {(context, text): translate(text, "zh-TW") for text in _tooltips for context in contexts}
+    }
+
+
+def explain(error: Exception) -> Text:
+    if isinstance(error, InputError):
+        return error.text
+    if isinstance(error, ModuleNotFoundError):
+        return _("{module} is missing. {advice}", module=error.name, advice=INSTALL_BONSAI)
+    _log.debug("Anchor BIM failed", exc_info=error)
+    return _("Anchor BIM stopped on an unexpected error: {error}", error=repr(error))
