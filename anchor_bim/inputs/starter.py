@@ -34,14 +34,14 @@ _TABLES: dict[str, dict[str, tuple[object, Text]]] = {
     "concrete": {
         "fc": (None, _("The cylinder strength, where the model gives none.")),
         "cracked": (True, _("false only where analysis shows no cracking at service loads.")),
-        "lightweight_factor": (1.0, _("0.75 for all-lightweight and 0.85 for sand-lightweight concrete.")),
+        "lightweight_factor": (1.0, _("All-lightweight 0.75; sand-lightweight 0.85.")),
         "supplementary_tension": (False, _("Bars cross the breakout body in tension.")),
         "supplementary_shear": (False, _("Bars cross the breakout body in shear.")),
         "edge_reinforcement": ("none", _("none, bar or bar_and_stirrups.")),
         "join": (False, _("true if touching concrete elements are cast as one.")),
     },
     "anchor": {
-        "type": ("adhesive", _("For rods with no head or hook: adhesive, screw, undercut and others.")),
+        "type": ("adhesive", _("For plain rods: adhesive, screw, undercut and others.")),
         "grade": ("F1554-36", _("The steel, where the model gives none.")),
         "torqued": (False, _("true if cast-in anchors are torqued.")),
     },
@@ -53,7 +53,7 @@ _TABLES: dict[str, dict[str, tuple[object, Text]]] = {
     "load_table": {
         "combinations": (["ULS*"], _("Of an analysis program's reactions, check only these.")),
         "offset": ([0, 0, 0], _("Where the analysis model's origin lies in the IFC model.")),
-        "rotation": (0, _("Degrees, anticlockwise, from the IFC model's X axis to the analysis model's.")),
+        "rotation": (0, _("Degrees anticlockwise from the IFC's X to the analysis model's.")),
     },
 }
 

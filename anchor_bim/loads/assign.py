@@ -106,7 +106,7 @@ class FilledTable(LoadTable):
                     "{name} has more than the limit of {limit} combinations. Pick fewer with "
                     "load_table.combinations.",
                     name=quoted(connection.name),
-                    limit=f"{MOST_COMBINATIONS:,}",
+                    limit=MOST_COMBINATIONS,
                 ),
             )
         names, values, alone = rows.names[indices], rows.values[indices], rows.alone[indices]

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from itertools import chain, repeat, zip_longest
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,7 @@ from anchor_bim.loads.numbers import is_number, read_numbers
 from anchor_bim.loads.options import LoadTableOptions, table_unit
 from anchor_bim.loads.patterns import matcher
 from anchor_bim.loads.rows import Joint, Rows, each, texts
-from anchor_bim.loads.sheet import Cell, Formula, text_of
+from anchor_bim.loads.sheet import MOST_CELLS, Cell, Formula, text_of
 from anchor_bim.messages import Message
 from anchor_bim.text import Text, _
 from anchor_bim.units import FORCE, LENGTH, MOMENT
@@ -27,6 +26,7 @@ LARGEST = {FORCE: 1e10, MOMENT: 1e14, LENGTH: 1e11}
 LONGEST_NAME = 255
 
 _SUM = re.compile(r"[Σ∑]|(sum|sums|summation|totals?|check val|precision|cog)\b", re.IGNORECASE)
+_WHOLE_ROW = re.compile(r"[;,|\t].*[;,|\t] ?[-+]?[\d.]+ ?([;,|\t]|$)")
 _QUANTITY = re.compile(r"[-+−]?[\d.,]{1,20} ?([A-Za-z]\S{0,10})")
 
 
@@ -42,11 +42,18 @@ class Cells:
     def __init__(self, block: Block, options: LoadTableOptions) -> None:
         self._block, self._options = block, options
         rows, lines = block.body
-        self._columns: list[Sequence[Cell]] = list(zip_longest(*rows, fillvalue=""))
-        self._columns += [[""] * len(rows)] * (len(block.headings) - len(self._columns))
         self._lines = np.array(lines, dtype=np.int64)
         self._widths = np.fromiter(map(len, rows), dtype=np.int64, count=len(rows))
         self._notes: list[Message] = []
+        width = max(len(block.headings), int(self._widths.max(initial=0)))
+        if width * len(rows) > MOST_CELLS:
+            raise block.fault(_("the table has more than the limit of {limit} cells.", limit=MOST_CELLS))
+        flat = list(
+            chain.from_iterable(
+                row if len(row) == width else (*row, *[""] * (width - len(row))) for row in rows
+            )
+        )
+        self._columns = [flat[place::width] for place in range(width)]
 
     def joints(self) -> dict[str, Array]:
         """The points of a table of coordinates, under each key that reactions may use."""
@@ -81,12 +88,12 @@ class Cells:
             names = each(lambda cell: cell.partition("/")[2].strip(), both, object)
         unique = self._text("unique")
         labels = np.where(labels == "", unique, labels)
-        if block.has_reactions:
-            kept = self._without_sums(labels)
-            labels, names, unique = labels[kept], names[kept], unique[kept]
+        kept = self._without_sums(labels, names)
+        labels, names, unique = labels[kept], names[kept], unique[kept]
         self._check_other_columns()
         values = self._numbers(roles)
         has_load = self._check_blanks(values, roles, labels, names)
+        unique = unique[_last_given(labels)]
         labels = self._filled_down(labels, has_load, above)
         keys, joints = labels, dict[str, Joint]()
         if block.has_reactions:
@@ -94,7 +101,8 @@ class Cells:
         loads = np.full((len(values), len(COMPONENTS)), np.nan)
         loads[:, : len(roles)] = values
         loads[:, :6] = np.nan_to_num(loads[:, :6])
-        for index in np.flatnonzero(names == "").tolist():
+        is_unnamed = names == ""
+        for index in np.flatnonzero(is_unnamed).tolist():
             names[index] = f"#{self._lines[index]}"
         kinds = (self._text(role) for role in ("case_type", "step_type", "step"))
         rows = Rows(
@@ -105,7 +113,7 @@ class Cells:
             next(kinds),
             loads,
             self._lines,
-            np.zeros(len(keys), dtype=bool),
+            is_unnamed,
         )
         return Part(rows.take(has_load), joints, self._notes)
 
@@ -128,12 +136,12 @@ class Cells:
                 np.array([isinstance(cell, Formula) for cell in column], dtype=bool),
                 _("a formula has no stored value. Open the workbook in a spreadsheet and save it."),
             )
-        if any(len(str(cell)) > LONGEST_NAME for cell in set(column)):
-            self._refuse(
-                each(lambda cell: len(text_of(cell)) > LONGEST_NAME, column),
-                _("a name is longer than the limit of {limit} characters.", limit=LONGEST_NAME),
-            )
-        return each(text_of, column, object)
+        names = each(text_of, column, object)
+        self._refuse(
+            each(lambda name: len(name) > LONGEST_NAME, names),
+            _("a name is longer than the limit of {limit} characters.", limit=LONGEST_NAME),
+        )
+        return names
 
     def _numbers(self, roles: list[str]) -> Array:
         """In internal units, with NaN for a blank or a missing column."""
@@ -153,9 +161,12 @@ class Cells:
             values[:, roles.index(role)] = numbers[title] * sizes[role]
         return values
 
-    def _without_sums(self, labels: Array) -> Array:
+    def _without_sums(self, labels: Array, names: Array) -> Array:
         """Drop the sums that follow the data, with the unlabelled rows under them, and page titles."""
-        is_sum = each(lambda label: bool(_SUM.match(label)), labels)[_last_given(labels)]
+        if self._block.has_reactions:
+            is_sum = each(lambda label: bool(_SUM.match(label)), labels)[_last_given(labels)]
+        else:
+            is_sum = each(lambda label: bool(_SUM.fullmatch(label.rstrip(":"))), labels) & (names == "")
         self._mention("sum_rows_dropped", is_sum)
         kept = ~is_sum & ~each(lambda cell: bool(STAAD_TITLE.search(str(cell))), self._columns[0])
         if not kept.all():
@@ -199,6 +210,11 @@ class Cells:
             self._refuse(has_gap, _("a reaction is blank. Write 0 if it is zero."))
             if absent := [role for role in roles if role not in block.places]:
                 self._notes.append(note("components_missing", file=block.sheet.origin, names=tuple(absent)))
+        if not has_load.all():
+            self._refuse(
+                ~has_load & each(lambda cell: bool(_WHOLE_ROW.search(str(cell)[:500])), self._columns[0]),
+                _("the row has another separator than the header."),
+            )
         self._mention("blank_loads", has_gap)
         self._mention("combination_without_loads", ~has_load & (names != ""))
         self._mention("rows_without_loads", ~has_load & (names == "") & (labels != ""))
@@ -223,8 +239,6 @@ class Cells:
     def _joints_of(self, labels: Array, unique: Array, has_load: Array) -> tuple[Array, dict[str, Joint]]:
         """ETABS repeats a label on each story, so the label alone is not the joint."""
         places = self._block.places
-        if "unique" in places:
-            unique = unique[_last_given(unique)]
         stories = self._text("story")
         by_label = stories[_last_given(stories)] + "/" + labels if "story" in places else labels
         keys = np.where(unique == "", "label " + by_label, "unique " + unique)

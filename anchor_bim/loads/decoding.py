@@ -42,9 +42,16 @@ def decode(
     try:
         text = raw.decode(encoding or "utf-8")
     except UnicodeError as error:
-        if encoding:
+        if encoding or _is_damaged_utf8(raw):
             line = raw.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise fault(file, line, _("this is not {encoding} text.", encoding=encoding)) from None
+            raise fault(
+                file,
+                line,
+                _(
+                    "this is not {encoding} text. Save the file again, or set load_table.encoding.",
+                    encoding=encoding or "UTF-8",
+                ),
+            ) from None
         text, guessed = _guess(raw, names())
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if "\0" in text:
@@ -61,6 +68,13 @@ def _unmarked_utf16(raw: bytes) -> str | None:
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None
+
+
+def _is_damaged_utf8(raw: bytes) -> bool:
+    """A code page seldom makes valid UTF-8 by chance, so a few bad bytes among good ones are damage."""
+    text = raw.decode("utf-8", errors="replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - bad >= 4 * bad
 
 
 def _guess(raw: bytes, names: set[str]) -> tuple[str, str]:

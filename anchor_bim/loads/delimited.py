@@ -39,7 +39,8 @@ def text_sheet(text: str, file: str, options: LoadTableOptions) -> Sheet:
             # An unclosed quote would swallow the rows after it.
             if reader.line_num > ends[-1] + 1 and _holds_rows(row, separator):
                 raise fault(file, ends[-1] + 1, _("a quotation mark is not closed."))
-            rows.append(row[:MOST_COLUMNS] if len(row) > MOST_COLUMNS else row)
+            # The garbage collector soon forgets a tuple of strings, but would walk a list each time.
+            rows.append(tuple(row)[:MOST_COLUMNS])
             ends.append(reader.line_num)
     except csv.Error:
         raise fault(file, ends[-1] + 1, _("a quotation mark is not closed, or a cell is too long.")) from None

@@ -59,7 +59,7 @@ def expanded(rows: Rows, reading: Reading, options: LoadTableOptions) -> Rows:
             _(
                 "the envelopes make more than the limit of {limit} rows. Pick fewer with "
                 "load_table.combinations.",
-                limit=f"{MOST_CORNERS:,}",
+                limit=MOST_CORNERS,
             ),
         )
     parts = [_stepped(rows.take(~is_range))]
@@ -91,4 +91,4 @@ def _stepped(rows: Rows) -> Rows:
     marked = suffixes != ""
     names = rows.names.copy()
     names[marked] = names[marked] + " [" + suffixes[marked] + "]"
-    return replace(rows, names=names, alone=alone)
+    return replace(rows, names=names, alone=alone | rows.alone)

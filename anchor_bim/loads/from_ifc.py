@@ -6,15 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from anchor_bim.errors import InputError
+from anchor_bim.errors import InputError, as_input_error
 from anchor_bim.loads.cells import LARGEST
 from anchor_bim.loads.combinations import COMPONENTS
 from anchor_bim.loads.notes import note
 from anchor_bim.loads.options import LoadTableOptions, table_unit
 from anchor_bim.loads.rows import Convention, Joint, Reading, Rows, texts
-from anchor_bim.text import Text, _
+from anchor_bim.text import _
 from anchor_bim.units import FORCE, MOMENT
-from ifc_adapters.errors import ModelError
 from ifc_adapters.files import Source
 from ifc_adapters.reactions import Reaction, declared_units, point_reactions
 
@@ -28,11 +27,9 @@ def read_reactions(sources: Sequence[Source], options: LoadTableOptions) -> Read
     found: list[tuple[Source, Reaction]] = []
     scales, notes = [], []
     for source in sources:
-        try:
+        with as_input_error():
             reactions = point_reactions(source)
             declared = declared_units(source) if reactions else (None, None)
-        except ModelError as error:
-            raise InputError(Text(error.template, tuple(error.values.items()))) from None
         sizes, unknown = [], []
         for part, (size, (key, dimension, implied)) in enumerate(zip(declared, _UNITS, strict=True)):
             stated = getattr(options, key)

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from anchor_bim.loads.combinations import COMPONENTS
 from anchor_bim.loads.options import LoadTableOptions
-from anchor_bim.loads.sheet import Cell, Row, text_of
+from anchor_bim.loads.sheet import Cell, Row, table_title, text_of
 from anchor_bim.units import FORCE, LENGTH, MOMENT
 
 REACTIONS = {"FX": FORCE, "FY": FORCE, "FZ": FORCE, "MX": MOMENT, "MY": MOMENT, "MZ": MOMENT}
 COORDINATES = {"X": LENGTH, "Y": LENGTH, "Z": LENGTH}
 DIMENSIONS = COMPONENTS | REACTIONS | COORDINATES
+TOP_ROWS = 4
+"""Of a table: its title and its header are among them."""
 STAAD_TITLE = re.compile(r"SUPPORT +REACTIONS? *-? *UNITS? +([A-Z]+) +([A-Z]+)", re.IGNORECASE)
 
 _SPELLINGS = {
@@ -58,12 +61,6 @@ ON_ANCHORAGE = {"MX": "Mx", "MY": "My", "MZ": "T"}
 _BRACKETED = re.compile(r"(.+?) ?[\[({]([^\[\](){}]*)[\])}]")
 _REACTION_TITLE = re.compile(r"(joint|support|nodal|node) (design )?reactions?\b", re.IGNORECASE)
 _JOINT_TITLE = re.compile(r"elements - joints|joint coordinates|point object connectivity", re.IGNORECASE)
-_CSI_TITLE = re.compile(
-    r"\b(assign|def|displacement|drift|element|frame|area|modal|story|base reactions|joint loads"
-    r"|program control|"
-    r"material|section|local axes|link|shell|pier|spandrel|mass|forces)",
-    re.IGNORECASE,
-)
 
 
 class Heading(NamedTuple):
@@ -95,7 +92,9 @@ def headings(row: Row, options: LoadTableOptions) -> list[Heading]:
             if place in places:
                 unit = dict(_splits(one.text)).get(target) or one.unit
                 both = one.is_mapped and {one.role, role} == {"joint", "combination"}
-                found[place] = Heading(one.text, "joint/combination" if both else role, unit, True)
+                # ETABS's unique name stays what finds the joint's coordinates, and serves as its label too.
+                own = "unique" if (one.role, role) == ("unique", "joint") else role
+                found[place] = Heading(one.text, "joint/combination" if both else own, unit, True)
             elif one.role == role and places:
                 found[place] = Heading(one.text, None if role in DIMENSIONS else "remark")
     return found
@@ -108,6 +107,7 @@ def known_headings(row: Row, options: LoadTableOptions) -> int:
 def unmapped(found: list[Heading], options: LoadTableOptions) -> list[str]:
     """The keys of the column map that name no heading."""
     roles = {part for heading in found if heading.is_mapped for part in (heading.role or "").split("/")}
+    roles |= {"joint"} if "unique" in roles else set()
     return [key for key, wanted in options.columns if wanted is not None and _SAME.get(key, key) not in roles]
 
 
@@ -120,14 +120,12 @@ def program_of(found: list[Heading]) -> Program | None:
     return Program("STAAD", "y") if is_printed or is_on_screen else None
 
 
-def is_other_table(title: str | None) -> bool:
-    """One of the many tables of ETABS and SAP2000 that hold neither reactions nor joints."""
-    return bool(
-        title
-        and _CSI_TITLE.search(title)
-        and not _REACTION_TITLE.search(title)
-        and not _JOINT_TITLE.search(title)
-    )
+def is_other_table(top: Sequence[Row]) -> bool:
+    """By its first rows, one of the many tables of ETABS and SAP2000 with neither reactions nor joints."""
+    title = table_title(top[0])
+    if not title or not title.isascii() or _REACTION_TITLE.search(title) or _JOINT_TITLE.search(title):
+        return False
+    return not any(text_of(cell).lower() == "connection" for row in top for cell in row)
 
 
 @lru_cache(maxsize=4096)

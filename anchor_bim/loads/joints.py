@@ -20,8 +20,8 @@ from geometry.frame import Array
 
 CLEARLY_NEARER = 2.0
 """A joint that fits two connections goes to one only if the other is this many times as far."""
-MOST_TURN = 2.0
-"""Degrees by which joints matched by label may be turned against their connections."""
+MOST_TURN, MOST_MISFIT = 2.0, 2.0
+"""How far, in degrees and in tolerances, joints matched by label may be from their connections' layout."""
 
 
 class Matches(NamedTuple):
@@ -131,13 +131,13 @@ class JointMatcher:
                     along=along,
                 )
             )
-        elif len(pairs) > 1 and self._options.rotation is None:
-            angle = _turn(points, centres)
-            notes += (
-                [note("joints_turned", file=self._file, angle=round(angle, 1))]
-                if abs(angle) > MOST_TURN
-                else []
-            )
+        elif len(pairs) > 1:
+            angle, misfit = _best_fit(points, centres)
+            if misfit > MOST_MISFIT * self._options.tolerance:
+                if not self._options.match and not self._stated:
+                    notes.append(note("joints_misplaced", file=self._file))
+            elif abs(angle) > MOST_TURN and self._options.rotation is None:
+                notes.append(note("joints_turned", file=self._file, angle=round(angle, 1)))
         return notes
 
 
@@ -157,7 +157,8 @@ def _offsets(vectors: Array, normals: Array) -> tuple[Array, Array]:
     return np.linalg.norm(vectors - along[:, None] * normals, axis=1), np.abs(along)
 
 
-def _turn(points: Array, targets: Array) -> float:
-    """The turn in plan, in degrees, that best lays the points on the targets."""
+def _best_fit(points: Array, targets: Array) -> tuple[float, float]:
+    """The turn in plan, in degrees, that best lays the points on the targets, and the worst miss."""
     ours, theirs = ((plan - plan.mean(axis=0)) @ np.array([1, 1j, 0]) for plan in (points, targets))
-    return float(np.angle(np.vdot(ours, theirs), deg=True))
+    angle = float(np.angle(np.vdot(ours, theirs)))
+    return math.degrees(angle), float(np.abs(ours * np.exp(1j * angle) - theirs).max())

@@ -16,6 +16,7 @@ from anchor_bim.loads.headers import (
     ON_ANCHORAGE,
     REACTIONS,
     STAAD_TITLE,
+    TOP_ROWS,
     Heading,
     headings,
     is_other_table,
@@ -55,7 +56,7 @@ class Block:
 
     @property
     def has_loads(self) -> bool:
-        return bool(self.roles & _LOADS)
+        return bool(self.roles & _LOADS) or "combination" in self.roles
 
     @property
     def has_reactions(self) -> bool:
@@ -175,13 +176,11 @@ class Block:
 
 def blocks(sheet: Sheet, options: LoadTableOptions) -> Iterator[Block]:
     """A `TABLE:` row starts another table, and so does a header that comes again."""
-    firsts = {row[0] for row in sheet.rows if row}
-    titles = {cell: title for cell in firsts if (title := table_title([cell])) is not None}
+    titles = sheet.titles
     starts = [index for index, row in enumerate(sheet.rows) if row and row[0] in titles] if titles else []
     for start, stop in pairwise(sorted({0, *starts, len(sheet.rows)})):
-        title = table_title(sheet.rows[start])
-        if not is_other_table(title):
-            yield from _under_title(sheet, title, start, stop, options)
+        if not is_other_table(sheet.rows[start : min(stop, start + TOP_ROWS)]):
+            yield from _under_title(sheet, table_title(sheet.rows[start]), start, stop, options)
 
 
 def _under_title(
@@ -216,7 +215,7 @@ def _is_header(row: Row, options: LoadTableOptions) -> bool:
     roles = {heading.role for heading in headings(row, options)}
     loads = len(roles & _LOADS)
     if roles & _KEYS:
-        return loads > 0 or roles >= COORDINATES.keys()
+        return loads > 0 or "combination" in roles or roles >= COORDINATES.keys()
     return loads + ("combination" in roles) > 1 and not any(map(is_number, row))
 
 

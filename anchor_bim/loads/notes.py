@@ -35,6 +35,10 @@ _CRITICAL = {
         "{file}: the joints' coordinates fit their connections only when turned by {angle}°, so the forces "
         "may point the wrong way. Set load_table.rotation."
     ),
+    "joints_misplaced": _(
+        "{file}: the joints were matched by label, but are not laid out like their connections. Set "
+        'load_table.offset and load_table.rotation, or confirm with load_table.match = "label".'
+    ),
     "joint_local_axes": _(
         "{file}: some joints have local axes, in which their reactions are given. They were taken as global. "
         "Export the reactions in global axes."

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -93,7 +93,7 @@ def _plain_numbers(
     """The quick way, for a text file with one decimal mark and nothing else; otherwise None."""
     if sheet.name is not None:
         return None
-    texts = {heading: "\n".join(map(str, column)) for heading, column in columns.items()}
+    texts = {heading: "\n".join(cast(Sequence[str], column)) for heading, column in columns.items()}
     whole = "\n".join(texts.values())
     mark = decimal or ("," if "," in whole else ".")
     is_certain = decimal or mark not in whole or (mark == "." and sheet.has_decimal_point)
@@ -101,9 +101,9 @@ def _plain_numbers(
         return None
     numbers = {}
     for heading, column in columns.items():
-        cells = column if mark == "." else texts[heading].replace(",", ".").split("\n")
+        cells = texts[heading].replace(",", ".").split("\n")
         try:
-            values = np.array([float(cell) if cell else math.nan for cell in cells])
+            values = np.array([cell or "nan" for cell in cells] if "" in cells else cells, dtype=float)
         except ValueError:
             return None
         if len(values) != len(column) or np.isinf(values).any():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import re
 from functools import partial
 from typing import Annotated, Literal
@@ -14,6 +15,8 @@ from anchor_bim.text import _
 from anchor_bim.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension, unit_size
 
 UNIT_EXAMPLES = {FORCE: "kN", MOMENT: "kN*m", LENGTH: "m"}
+# Python also has codecs that are no encoding of a file, such as unicode_escape and punycode.
+_CODE_PAGE = re.compile("utf-(8|16|32)|cp|iso|big5|gb|euc|shift|mac|koi|tis|ascii")
 _SPELLINGS = {
     "k": "kip", "kns": "kN", "newt": "N", "poun": "lbf", "kg": "kgf", "t": "tf", "mton": "tf", "mns": "MN",
     "mete": "m", "met": "m", "mms": "mm", "feet": "ft",
@@ -43,9 +46,11 @@ def _known_unit(dimension: Dimension, unit: str) -> str:
 
 def _known_encoding(name: str) -> str:
     try:
-        "a".encode(name)
+        is_known = _CODE_PAGE.match(codecs.lookup(name).name)
     except (LookupError, ValueError):
-        raise InputError(_("{name} is not an encoding such as cp950 or cp1252", name=repr(name))) from None
+        is_known = None
+    if not is_known:
+        raise InputError(_("{name} is not an encoding such as cp950 or cp1252", name=repr(name)))
     return name
 
 

@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from pathlib import Path
 
-from anchor_bim.errors import InputError
+from anchor_bim.errors import InputError, as_input_error
 from anchor_bim.loads.from_ifc import read_reactions
 from anchor_bim.loads.notes import listed, note
 from anchor_bim.loads.options import LoadTableOptions
 from anchor_bim.loads.rows import Reading
 from anchor_bim.loads.sheet import LARGEST_TABLE
 from anchor_bim.loads.tables import read_table
-from anchor_bim.text import Text, _
-from ifc_adapters.errors import ModelError
+from anchor_bim.text import _
 from ifc_adapters.files import Source, open_source
 from ifc_adapters.georeference import federate
 from ifc_adapters.reactions import has_reactions
@@ -50,10 +49,8 @@ def _content(path: Path) -> bytes:
 def _from_model(path: Path, options: LoadTableOptions, sources: Sequence[Source]) -> Reading:
     source = next((known for known in sources if known.path and known.path.resolve() == path.resolve()), None)
     if source is None:
-        try:
+        with as_input_error():
             source = open_source(path)
-        except ModelError as error:
-            raise InputError(Text(error.template, tuple(error.values.items()))) from None
         # Copies, since placing this file must not move the models.
         federate([*(Source(known.file) for known in sources), source])
     reading = read_reactions([source], options)

@@ -74,8 +74,11 @@ def texts(items: Sequence[str]) -> Array:
 
 def each(function: Callable[[Any], Any], column: Sequence[Any] | Array, kind: type = bool) -> Array:
     """The function of every cell, worked out once for each distinct one."""
-    results = {cell: function(cell) for cell in set(column)}
-    return np.fromiter(map(results.__getitem__, column), dtype=kind, count=len(column))
+    cells = column.tolist() if isinstance(column, np.ndarray) else column
+    results = {cell: function(cell) for cell in set(cells)}
+    if len(set(results.values())) == 1:
+        return np.full(len(cells), results[cells[0]], dtype=kind)
+    return np.fromiter(map(results.__getitem__, cells), dtype=kind, count=len(cells))
 
 
 def groups(column: Sequence[Any] | Array) -> dict[Any, Array]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from anchor_bim.errors import InputError
 from anchor_bim.loads.notes import fault
 from anchor_bim.text import _
 
 LARGEST_TABLE, LARGEST_UNZIPPED = 128 * 2**20, 512 * 2**20
-MOST_ROWS, MOST_COLUMNS = 1_000_000, 256
+MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 1_000_000, 256, 30_000_000
 
 Cell = str | float
 """Only a workbook holds floats."""
@@ -36,6 +37,12 @@ class Sheet:
     has_decimal_point: bool = False
     """The format itself rules out that 1.234 means 1234."""
 
+    @cached_property
+    def titles(self) -> dict[Cell, str]:
+        """The first cells that are titles, and the tables that they name."""
+        firsts = {row[0] for row in self.rows if row}
+        return {cell: title for cell in firsts if (title := table_title([cell])) is not None}
+
 
 def text_of(cell: Cell) -> str:
     if isinstance(cell, str):
@@ -50,9 +57,7 @@ def table_title(row: Row) -> str | None:
 
 
 def too_many_rows(origin: str, line: int) -> InputError:
-    return fault(
-        origin, line, _("the table has more than the limit of {limit} rows.", limit=f"{MOST_ROWS:,}")
-    )
+    return fault(origin, line, _("the table has more than the limit of {limit} rows.", limit=MOST_ROWS))
 
 
 def too_many_columns(origin: str, line: int) -> InputError:

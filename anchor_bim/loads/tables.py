@@ -15,7 +15,7 @@ from anchor_bim.loads.notes import fault, listed, note, quoted
 from anchor_bim.loads.options import LoadTableOptions
 from anchor_bim.loads.patterns import folded
 from anchor_bim.loads.rows import Convention, Joint, Reading, Rows
-from anchor_bim.loads.sheet import Sheet, table_title, text_of
+from anchor_bim.loads.sheet import Sheet, text_of
 from anchor_bim.messages import Message
 from anchor_bim.text import _
 
@@ -42,7 +42,7 @@ def read_table(
     joints = {key: joint for part in parts for key, joint in part.joints.items()}
     if convention:
         _place(joints, [block for block in found if not block.has_loads], options)
-        if any(_LOCAL_AXES.search(table_title(row) or "") for sheet in sheets for row in sheet.rows):
+        if any(_LOCAL_AXES.search(title) for sheet in sheets for title in sheet.titles.values()):
             notes.append(note("joint_local_axes", file=file))
     if len(sheets) > 1:
         used = [block.sheet.name for block in tables]

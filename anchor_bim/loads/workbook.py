@@ -12,7 +12,7 @@ from typing import Any
 import openpyxl
 
 from anchor_bim.errors import InputError
-from anchor_bim.loads.headers import is_other_table
+from anchor_bim.loads.headers import TOP_ROWS, is_other_table
 from anchor_bim.loads.sheet import (
     LARGEST_UNZIPPED,
     MOST_COLUMNS,
@@ -20,7 +20,6 @@ from anchor_bim.loads.sheet import (
     Cell,
     Formula,
     Sheet,
-    table_title,
     too_many_columns,
     too_many_rows,
 )
@@ -91,7 +90,7 @@ def _open(raw: bytes, values: bool) -> Any:
 def _rows(page: Any, origin: str, most: int) -> Iterator[tuple[int, list[Cell]]]:
     # Some programs declare too small a range, which would hide rows.
     page.reset_dimensions()
-    count = 0
+    count, top = 0, list[list[Cell]]()
     for line, cells in enumerate(page.iter_rows(), 1):
         if count >= most or line > _LAST_LINE:
             raise too_many_rows(origin, line)
@@ -101,7 +100,8 @@ def _rows(page: Any, origin: str, most: int) -> Iterator[tuple[int, list[Cell]]]
         if row.count("") < len(row):
             count += 1
             yield line, row
-            if count == 1 and is_other_table(table_title(row)):
+            top += [row] if count <= TOP_ROWS else []
+            if count == TOP_ROWS and is_other_table(top):
                 return
 
 
