@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from anchor_bim.units import SI, Change, Quantity, UnitSystem, format_number
 
@@ -28,13 +28,19 @@ class Text:
     def filled(self, **values: object) -> Text:
         return Text(self.template, tuple(values.items()))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Text, (self.template, self.values)  # several times quicker than the default
+
     def __str__(self) -> str:
         return self.render()
 
 
 def _(template: str, /, **values: object) -> Text:
     """Mark a template for translation. Users' own text goes in the values, never the template."""
-    return Text(template, tuple(values.items()))
+    return Text(template, tuple(values.items())) if values else _constant(template)
+
+
+_constant = cache(Text)
 
 
 def translate(template: str, language: Language) -> str:

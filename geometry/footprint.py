@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from geometry.frame import Array, plan_axes
-from geometry.patch import Patch
+from geometry.patch import Patch, merged
 from geometry.sightlines import BASE, Stretch, rims
 from geometry.solid import Block, Solid
 
@@ -137,10 +136,10 @@ def _plan_distance(stretch: Stretch) -> float:
 
 def overlap(one: Footprint, other: Footprint) -> bool:
     """Footprints that merely touch, as at exactly the critical spacing, do not overlap."""
-    (a, shape), (b, other_shape) = one.patch, other.patch
+    (a, rings), (b, other_rings) = one.patch, other.patch
     if min(a[2], b[2]) - max(a[0], b[0]) < TOLERANCE or min(a[3], b[3]) - max(a[1], b[1]) < TOLERANCE:
         return False
-    return shape is other_shape is None or bool(shapely.intersects(one.patch.polygon, other.patch.polygon))
+    return rings is other_rings is None or not (merged([one.patch]) ^ merged([other.patch])).is_empty()
 
 
 def connected(footprints: Sequence[Footprint]) -> list[list[int]]:

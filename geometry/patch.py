@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import shapely
+import numpy as np
+from manifold3d import CrossSection
 from shapely import Geometry
 
-from geometry.frame import Point
+from geometry.frame import Array, Point
+from geometry.solid import polygons_of
 
 Bounds = tuple[float, float, float, float]
 
 
 class Patch(NamedTuple):
     bounds: Bounds
-    shape: Geometry | None = None
-    """None if it fills its bounds."""
+    rings: tuple[Array, ...] | None = None
+    """Outlines anticlockwise and holes clockwise; None if it fills its bounds."""
 
     @classmethod
     def inside(cls, ring: list[Point]) -> Patch:
@@ -28,38 +30,53 @@ class Patch(NamedTuple):
         for x, y in ring:
             if abs(x - before_x) + abs(y - before_y) > 1e-6:
                 points.append((x, y))
-            doubled += (x - before_x) * (y + before_y - 2 * front)
+            doubled += (before_x - x) * (y + before_y - 2 * front)
             before_x, before_y = x, y
         if abs(doubled) >= 2 * (right - left) * (back - front) * (1 - 1e-9):
             return cls(bounds)
-        polygon = shapely.polygons(points) if len(points) > 2 else shapely.Polygon()
-        return cls(bounds, polygon if shapely.is_valid(polygon) else polygon.buffer(0))
+        return cls(bounds, (np.array(points if doubled > 0 else points[::-1]),) if len(points) > 2 else ())
+
+    @classmethod
+    def of(cls, section: CrossSection, bounds: Bounds | None = None) -> Patch:
+        if section.is_empty():
+            return cls((0.0, 0.0, 0.0, 0.0))
+        return cls(bounds or section.bounds(), tuple(section.to_polygons()))
 
     @property
     def polygon(self) -> Geometry:
-        return shapely.box(*self.bounds) if self.shape is None else self.shape
+        return polygons_of(merged([self]))
 
     def within(self, centre: Point, half_width: float) -> Patch:
         """The part inside a square."""
         (x, y), (left, front, right, back) = centre, self.bounds
         if max(x - left, right - x, y - front, back - y) <= half_width + 1e-6:
             return self
-        bounds = (
-            max(left, x - half_width),
-            max(front, y - half_width),
-            min(right, x + half_width),
-            min(back, y + half_width),
+        square = Patch(
+            (
+                max(left, x - half_width),
+                max(front, y - half_width),
+                min(right, x + half_width),
+                min(back, y + half_width),
+            )
         )
-        return Patch(bounds, self.shape and shapely.intersection(self.shape, shapely.box(*bounds)))
+        return square if self.rings is None else Patch.of(merged([self]) ^ merged([square]), square.bounds)
 
 
-def merged(polygons: Sequence[Geometry]) -> Geometry:
-    return polygons[0] if len(polygons) == 1 else shapely.union_all(polygons)
+def merged(patches: Sequence[Patch]) -> CrossSection:
+    rings: list[Array] = []
+    for (left, front, right, back), own in patches:
+        rings += (
+            [np.array([(left, front), (right, front), (right, back), (left, back)])] if own is None else own
+        )
+    return CrossSection(rings) if rings else CrossSection()
 
 
 def covered_area(patches: Sequence[Patch]) -> float:
-    if any(patch.shape is not None for patch in patches):
-        return float(merged([patch.polygon for patch in patches]).area)
+    if any(patch.rings is not None for patch in patches):
+        return float(merged(patches).area())
+    if len(patches) == 1:
+        left, front, right, back = patches[0].bounds
+        return (right - left) * (back - front)
     boxes = sorted({patch.bounds for patch in patches}, key=lambda box: box[1])
     area = 0.0
     for start, end in pairwise(sorted({side for box in boxes for side in box[::2]})):

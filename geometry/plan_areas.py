@@ -10,7 +10,7 @@ import numpy as np
 
 from geometry.edges import CURVE_STEP
 from geometry.footprint import SPREAD, TOLERANCE, Footprint, connected, overlap, square_footprints
-from geometry.frame import Array, plan_axes
+from geometry.frame import Array
 from geometry.sharing import Claim, shared_area
 from geometry.site import Site
 
@@ -184,8 +184,8 @@ class PlanAreas:
 
     def offsets(self, area: PlanArea) -> Array:
         """The group's anchors from their centroid, along the squares' axes."""
-        positions = self.site.positions[list(area.anchors)]
-        offsets: Array = (positions - positions.mean(axis=0)) @ plan_axes(area.angle).T
+        centres = np.array([claim.centre for claim in area.claims])
+        offsets: Array = centres - centres.sum(axis=0) / len(centres)
         return offsets
 
 
@@ -211,15 +211,17 @@ def _reaches(footprints: list[Footprint], full: float) -> tuple[tuple[float, ...
     """How far the footprints pass the outermost anchor on each side, and the pattern's extent."""
     reaches, extent = [], 0.0
     for axis in (0, 1):
-        centres = [footprint.centre[axis] for footprint in footprints]
-        extent = max(extent, max(centres) - min(centres))
-        for sign, side in ((-1, axis), (1, axis + 2)):
-            ends = []
-            for centre, footprint in zip(centres, footprints, strict=True):
-                own = sign * (footprint.patch.bounds[side] - centre)
-                # A shallower neighbour's smaller square is not an edge.
-                ends.append(sign * centre + (full if own > footprint.half_width - TOLERANCE else own))
-            reaches.append(min(full, max(ends) - max(sign * centre for centre in centres)))
+        first = low = math.inf
+        last = high = -math.inf
+        for centre, half_width, (bounds, _), _, _ in footprints:
+            at = centre[axis]
+            back, ahead = at - bounds[axis], bounds[axis + 2] - at
+            # A shallower neighbour's smaller square is not an edge.
+            low = min(low, at - (full if back > half_width - TOLERANCE else back))
+            high = max(high, at + (full if ahead > half_width - TOLERANCE else ahead))
+            first, last = min(first, at), max(last, at)
+        reaches += [min(full, first - low), min(full, high - last)]
+        extent = max(extent, last - first)
     return tuple(reaches), extent
 
 

@@ -7,12 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import shapely
+import numpy as np
+from manifold3d import CrossSection
 from shapely import Geometry
 
 from geometry.footprint import TOLERANCE
 from geometry.frame import Array, Point
 from geometry.patch import Patch, covered_area, merged
+from geometry.solid import polygons_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,21 +46,19 @@ def shared_area(own: Sequence[Claim], rivals: Sequence[Claim]) -> float:
     ties = [[rival for rival in rivals if _coincide(rival, claim)] for claim in own]
     if not any(ties):
         return won
-    outright = merged(
+    outright = covered_area(
         [
-            patch.polygon.difference(merged([rival.patch.polygon for rival in tied]))
-            if tied
-            else patch.polygon
+            Patch.of(merged([patch]) - merged([rival.patch for rival in tied]))
             for patch, tied in zip(kept, ties, strict=True)
         ]
-    ).area
+    )
     parties = 1 + len({rival.owner for tied in ties for rival in tied})
-    return float(outright + (won - outright) / parties)
+    return outright + (won - outright) / parties
 
 
 def shared_region(own: Sequence[Claim], rivals: Sequence[Claim]) -> Geometry:
     """Our part of the union, with all of what is tied."""
-    return merged([_kept(claim, rivals).polygon for claim in own])
+    return polygons_of(merged([_kept(claim, rivals) for claim in own]))
 
 
 def _coincide(one: Claim, other: Claim) -> bool:
@@ -86,13 +86,10 @@ def _kept(claim: Claim, rivals: Sequence[Claim]) -> Patch:
             continue
         size = 2 * (max(abs(left - x), abs(right - x)) + max(abs(front - y), abs(back - y)))
         corners = ((gap / 2, -size), (size, -size), (size, size), (gap / 2, size))
-        far_side = shapely.polygons(
-            [(x + ahead * dx - side * dy, y + ahead * dy + side * dx) for ahead, side in corners]
+        far_side = CrossSection(
+            [np.array([(x + ahead * dx - side * dy, y + ahead * dy + side * dx) for ahead, side in corners])]
         )
-        lost = rival.patch.polygon.intersection(far_side)
-        if lost.area > 0:
-            rest = kept.polygon.difference(lost.buffer(0) if lost.geom_type == "GeometryCollection" else lost)
-            if rest.is_empty:
-                return Patch((x, y, x, y))
-            kept = Patch(rest.bounds, rest)
+        lost = merged([rival.patch]) ^ far_side
+        if not lost.is_empty():
+            kept = Patch.of(merged([kept]) - lost)
     return kept

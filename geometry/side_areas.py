@@ -205,9 +205,9 @@ def measure(
     """Measure a row from its own footprints and those of the nearer anchors that it takes along."""
     centres = [footprint.centre[0] for footprint in leading]
     first, last = min(centres), max(centres)
-    left, _, right, bottom = zip(*(footprint.patch.bounds for footprint in leading), strict=True)
+    left, _, right, bottom = zip(*[footprint.patch.bounds for footprint in leading], strict=True)
     reaches = first - min(left), max(right) - last
-    thickness = max(*bottom, 0.0, *(footprint.patch.bounds[3] for footprint in nearer))
+    thickness = max([*bottom, *[footprint.patch.bounds[3] for footprint in nearer]])
     reduced = reduced_distance(distance, reaches, thickness, last - first) if may_reduce else distance
     footprints = list({id(footprint): footprint for footprint in (*leading, *nearer)}.values())
     claims = [

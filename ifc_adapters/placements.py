@@ -52,17 +52,13 @@ class Placements:
 
     def of_operator(self, operator: Entity) -> Array:
         """A mapped item's transform, which may scale and mirror."""
-        first, second, origin, scale = (operator[index] for index in range(4))
-        up = getattr(operator, "Axis3", None)
+        first, second, origin, scale, *more = (operator[index] for index in range(len(operator)))
+        up, *stretches = more if operator.is_a("IfcCartesianTransformationOperator3D") else (None, *more)
         matrix = self._matrix(origin[0], up and up[0], first and first[0])
         if second is not None and matrix[:3, 1] @ _triple(second[0]) < 0:
             matrix[:3, 1] *= -1
         scale = 1.0 if scale is None else scale
-        matrix[:3, :3] *= [
-            scale,
-            getattr(operator, "Scale2", None) or scale,
-            getattr(operator, "Scale3", None) or scale,
-        ]
+        matrix[:3, :3] *= [scale, *(stretch or scale for stretch in (*stretches, None, None)[:2])]
         return matrix
 
     def _matrix(

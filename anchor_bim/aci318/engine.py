@@ -17,7 +17,7 @@ from anchor_bim.aci318.interaction import SHEAR_MODES, TENSION_MODES, interactio
 from anchor_bim.aci318.lugs import Lugs
 from anchor_bim.aci318.shear_breakout import ShearBreakout
 from anchor_bim.aci318.standoff import standoff
-from anchor_bim.aci318.trials import Trial, governing_variants, worst
+from anchor_bim.aci318.trials import Trial, Tried, governing_variants, worst
 from anchor_bim.messages import Message, message
 from anchor_bim.model import Connection
 from anchor_bim.modes import MODE_TITLES
@@ -60,19 +60,16 @@ class Modes:
         yield from blowout(basis, demands)
         yield from tension.sustained_bond(basis, demands)
 
-    def _shear(self, demands: Demands | None) -> Iterator[Trial]:
+    def _shear(self, demands: Demands | None, lost: Array | None = None) -> Iterator[Trial]:
+        """All but breakout, which decides the anchors that are `lost` to the steel check."""
         basis, sizes = self.basis, None
         if demands:
-            breakout, lost = self.sides.trials(demands)
-            yield from breakout
             sizes = shear.on_front_row(basis, demands) if basis.all_to_front else demands.shear_sizes
-            if lost.any():
+            if lost is not None and lost.any():
                 basis.note(message("front_row_lost"))
                 sizes = shear.without_lost(sizes, lost)
             if self.lugs:
                 sizes = sizes + self.lugs.anchor_share(demands)
-        else:
-            yield from self.sides.capacities()
         yield from shear.steel(basis, sizes)
         yield from standoff(basis, demands, sizes)
         for mode in self.groups:
@@ -81,18 +78,16 @@ class Modes:
             yield from self.lugs.trials(demands)
 
     def capacities(self) -> list[Check]:
-        trials = [*self._tension(None), *self._shear(None)]
-        kept = governing_variants(
-            [(trial, 0, len(trial.anchors) / max(trial.design, 1e-9)) for trial in trials]
-        )
-        return _in_order([trial.check() for trial, _ in kept])
+        trials = [*self._tension(None), *self.sides.capacities(), *self._shear(None)]
+        entries = [(trial, 0, len(trial.anchors) / max(trial.design, 1e-9)) for trial in trials]
+        return _in_order([trial.check() for trial, _ in governing_variants(entries)])
 
-    def trials(self, demands: Demands) -> list[Trial]:
-        trials = [*self._tension(demands), *self._shear(demands)]
-        trials += seismic.ductility(self.basis, demands, trials)
-        trials += interaction(
-            self.basis, _worst_of(trials, TENSION_MODES, demands), _worst_of(trials, SHEAR_MODES, demands)
-        )
+    def trials(self, demands: Demands) -> list[Tried]:
+        tensions, (breakout, lost) = list(self._tension(demands)), self.sides.trials(demands)
+        trials = [*tensions, *breakout, *self._shear(demands, lost)]
+        trials += seismic.ductility(self.basis, demands, tensions)
+        r_N, r_V = (_worst_of(trials, modes, demands) for modes in (TENSION_MODES, SHEAR_MODES))
+        trials += interaction(self.basis, r_N, r_V)
         return [trial for trial in trials if len(trial.ratios)]
 
     def limits(self, demands: Demands | None) -> list[Check]:
@@ -103,7 +98,7 @@ class Modes:
         ]
 
 
-def _worst_of(trials: Sequence[Trial], modes: frozenset[str], demands: Demands) -> Array:
+def _worst_of(trials: Sequence[Tried], modes: frozenset[str], demands: Demands) -> Array:
     return worst([trial for trial in trials if trial.mode in modes], demands.count)
 
 
@@ -164,7 +159,7 @@ def ordered(notes: Sequence[Message]) -> tuple[Message, ...]:
     return tuple(sorted(notes, key=lambda note: _LEVEL_ORDER[note.level]))
 
 
-def _combinations(trials: list[Trial], demands: Demands, detail_all: bool) -> list[CombinationResult]:
+def _combinations(trials: list[Tried], demands: Demands, detail_all: bool) -> list[CombinationResult]:
     overall = worst(trials, demands.count)
     if not np.isfinite(overall).all():
         raise ValueError("a ratio is not a finite number")
@@ -185,11 +180,11 @@ def _combinations(trials: list[Trial], demands: Demands, detail_all: bool) -> li
         )
     ]
     wanted = range(demands.count) if detail_all else [int(overall.argmax())]
-    entries: dict[int, list[tuple[Trial, int, float]]] = {row: [] for row in wanted}
+    entries: dict[int, list[tuple[Tried, int, float]]] = {row: [] for row in wanted}
     for trial in trials:
         assert trial.rows is not None
         rows = trial.rows.tolist()
-        for place in range(len(rows)) if detail_all else [rows.index(wanted[0])] if wanted[0] in rows else ():
+        for place in range(len(rows)) if detail_all else np.flatnonzero(trial.rows == wanted[0]).tolist():
             entries[rows[place]].append((trial, place, float(trial.ratios[place])))
     for row, found in entries.items():
         checks = _in_order(
@@ -201,8 +196,8 @@ def _combinations(trials: list[Trial], demands: Demands, detail_all: bool) -> li
     return results
 
 
-def _envelope(trials: list[Trial], demands: Demands) -> list[Check]:
-    worst_by_mode: dict[str, tuple[float, int, int, Trial]] = {}
+def _envelope(trials: list[Tried], demands: Demands) -> list[Check]:
+    worst_by_mode: dict[str, tuple[float, int, int, Tried]] = {}
     for trial in trials:
         assert trial.rows is not None
         place = int(trial.ratios.argmax())
@@ -214,13 +209,11 @@ def _envelope(trials: list[Trial], demands: Demands) -> list[Check]:
     )
 
 
-def _by_anchor(trials: list[Trial], count: int) -> tuple[float, ...]:
+def _by_anchor(trials: list[Tried], count: int) -> tuple[float, ...]:
     """The worst ratio of any check that each anchor takes part in."""
-    ratios = np.zeros(count)
+    ratios = [0.0] * count
     for trial in trials:
-        if not isinstance(trial.anchors, tuple):
-            np.maximum.at(ratios, trial.anchors, trial.ratios)
-        elif trial.anchors:
-            members = list(trial.anchors)
-            ratios[members] = np.maximum(ratios[members], trial.ratios.max())
-    return tuple(ratios.tolist())
+        for anchor, ratio in trial.by_anchor():
+            if ratio > ratios[anchor]:
+                ratios[anchor] = ratio
+    return tuple(ratios)

@@ -15,8 +15,8 @@ from anchor_bim.aci318.demands import Demands
 from anchor_bim.aci318.detailing import at_least
 from anchor_bim.aci318.groups import MEASURED, SHARED
 from anchor_bim.aci318.lug_faces import Face, beside_neighbours, faces
-from anchor_bim.aci318.shear_breakout import inclined, side_factors
-from anchor_bim.aci318.trials import Trial
+from anchor_bim.aci318.side_strength import side_factors
+from anchor_bim.aci318.trials import Trial, inclined, worst
 from anchor_bim.messages import message
 from anchor_bim.results import Check
 from anchor_bim.sheet import Sheet
@@ -68,7 +68,7 @@ class Lugs:
         bearing = [list(self._bearing(axis, demands)) for axis in self._axes]
         yield from bearing[0] + bearing[1]
         if demands:
-            yield from inclined("lug_inclined", "17.11.2", bearing[0], bearing[1], demands.count)
+            yield from _inclined("17.11.2", bearing[0], bearing[1], demands.count)
         for edge in self._site.edges:
             toward, parallel = (
                 list(self._breakout(edge, False, demands)),
@@ -76,7 +76,7 @@ class Lugs:
             )
             yield from toward + parallel
             if demands:
-                yield from inclined("lug_inclined", "17.11.3", toward, parallel, demands.count)
+                yield from _inclined("17.11.3", toward, parallel, demands.count)
 
     def _bearing(self, axis: Array, demands: Demands | None) -> Iterator[Trial]:
         basis = self._basis
@@ -270,3 +270,21 @@ def _lines(bearers: list[Face], axis: Array) -> list[list[Face]]:
 
 def _largest_line(bearers: list[Face], axis: Array) -> float:
     return max(sum(face.area for face in line) for line in _lines(bearers, axis))
+
+
+def _inclined(clause: str, first: list[Trial], second: list[Trial], count: int) -> Iterator[Trial]:
+    """Where two components at right angles both act."""
+    r_1, r_2 = worst(first, count), worst(second, count)
+    rows = np.flatnonzero((r_1 > 0) & (r_2 > 0))
+    if len(rows):
+        demand = np.hypot(_largest_demand(first, count), _largest_demand(second, count))[rows]
+        yield inclined(
+            "lug_inclined", clause, (r_1[rows], r_2[rows]), demand, PHI[0], (), first[0].edge_normal, rows
+        )
+
+
+def _largest_demand(trials: list[Trial], count: int) -> Array:
+    demand = np.zeros(count)
+    for trial in trials:
+        demand[trial.rows] = np.maximum(demand[trial.rows], trial.demand)
+    return demand

@@ -1,278 +1,222 @@
-"""Concrete breakout in shear, toward and along every edge, row by row (17.7.2)."""
+"""Concrete breakout in shear, toward and along every edge, row by row (17.7.2).
+
+Arrays here run over (row, sense, combination). The three senses are toward the edge and the two
+ways along it: components are summed by sense, so that torsion cannot cancel.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from functools import cache, partial
-from typing import Any
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
 from anchor_bim.aci318 import equations
-from anchor_bim.aci318.basis import FROM_REPORT, UNCRACKED, Basis
+from anchor_bim.aci318.basis import Basis
 from anchor_bim.aci318.demands import Demands
-from anchor_bim.aci318.groups import CONCENTRIC, ECCENTRIC, MEASURED, SHARED
 from anchor_bim.aci318.reinforcement import shear_bars
-from anchor_bim.aci318.trials import Indices, Trial, patterns, worst
+from anchor_bim.aci318.side_strength import SideStrength
+from anchor_bim.aci318.trials import Batch, Indices, Trial, inclined, ratio_of
 from anchor_bim.sheet import Sheet
-from anchor_bim.text import Text, _
 from geometry.bodies import Body
 from geometry.frame import Array
 from geometry.side_areas import SAME_ROW, Row, SideArea, SideAreas
 
-TOWARD, PARALLEL = "shear_breakout", "shear_breakout_parallel"
-_CRACKED = {
-    "none": (1.0, _("cracked concrete with no edge bar")),
-    "bar": (1.2, _("cracked concrete with an edge bar")),
-    "bar_and_stirrups": (1.4, _("cracked concrete with an edge bar inside close stirrups")),
-}
+TOWARD, PARALLEL, INCLINED = "shear_breakout", "shear_breakout_parallel", "shear_breakout_inclined"
 
 
-def side_factors(basis: Basis, sheet: Sheet, area: SideArea, parallel: bool) -> None:
-    """The factors that anchors and lugs have in common."""
-    c_a1 = area.reduced_distance
-    sheet.values.update(c_a2=min(area.reaches), h_a=area.thickness)
-    if parallel:
-        sheet.give("psi_ed_V", 1.0, _("shear along the edge"))
-    else:
-        sheet.apply(
-            equations.psi_ed_V,
-            reason=_("a side edge is near")
-            if min(area.reaches) < 1.5 * c_a1 - 0.05
-            else _("no side edge within 1.5 c_a1"),
-        )
-    sheet.give(
-        "psi_c_V",
-        *(_CRACKED[basis.concrete.edge_reinforcement] if basis.concrete.cracked else (1.4, UNCRACKED)),
-    )
-    sheet.apply(
-        equations.psi_h_V,
-        reason=_("the member is thinner than 1.5 c_a1")
-        if area.thickness < 1.5 * c_a1 - 0.05
-        else _("the member is at least 1.5 c_a1 thick"),
-    )
+class _Row(NamedTuple):
+    side: SideAreas
+    row: Row
+    rivals: Indices
+    whole: SideArea
+    """Its area when all its anchors and rivals are loaded."""
+    is_relieved: bool
+    """17.7.2.1.4: a welded plate hands its shear to a farther row that takes it along."""
+    bars: Sheet | None
+
+    @property
+    def normal(self) -> tuple[float, float]:
+        x, y = self.row.edge.normal.tolist()
+        return x, y
 
 
-def inclined(mode: str, clause: str, first: list[Trial], second: list[Trial], count: int) -> Iterator[Trial]:
-    """Combine the ratios of two components at right angles, where both act."""
-    if not first or not second:
-        return
-    r_1, r_2 = worst(first, count), worst(second, count)
-    rows = np.flatnonzero((r_1 > 0) & (r_2 > 0))
-    if len(rows):
-        sheet = Sheet(r_1=r_1[rows], r_2=r_2[rows])
-        ratio = sheet.apply(
-            equations.r_inclined,
-            reason=_("the ratios of the two components; the chapter gives no rule to combine them"),
-        )
-        sheet.give("phi", first[0].sheet["phi"])
-        demand = np.hypot(_largest_demand(first, count), _largest_demand(second, count))[rows]
-        anchors = tuple(sorted({int(anchor) for trial in first + second for anchor in trial.anchors}))
-        yield Trial(
-            mode,
-            clause,
-            sheet,
-            demand / ratio / sheet["phi"],
-            anchors,
-            rows,
-            demand,
-            edge_normal=first[0].edge_normal,
-        )
-
-
-def _largest_demand(trials: list[Trial], count: int) -> Array:
-    demand = np.zeros(count)
-    for trial in trials:
-        demand[trial.rows] = np.maximum(demand[trial.rows], trial.demand)
-    return demand
+class _Loading(NamedTuple):
+    totals: Array
+    offsets: Array
+    """e'_V."""
+    partial: dict[tuple[int, int, int], SideArea | None]
+    """The areas where only some anchors or rivals are loaded; None if only nearer anchors are."""
 
 
 class ShearBreakout:
     def __init__(self, basis: Basis) -> None:
-        self._basis = basis
-        self._sheet = cache(self._base_sheet)
+        self._basis, self._strength = basis, SideStrength(basis)
         self._body = cache(partial(Body.on_side, basis.site))
-        self._phi = basis.phi("shear")
+        self._rows = [entry for side in basis.sides for entry in self._rows_of(side)]
+
+    def _rows_of(self, side: SideAreas) -> Iterator[_Row]:
+        for row in side.rows:
+            rivals = side.rivals_of(row)
+            whole = side.area(row, row.anchors, rivals)
+            assert whole
+            farther = (other for other in side.rows if other.distance > row.distance)
+            relieved = self._basis.plate.welded and any(
+                set(row.anchors) <= set(other.anchors) for other in farther
+            )
+            yield _Row(side, row, rivals, whole, relieved, shear_bars(self._basis, row, whole))
 
     def capacities(self) -> Iterator[Trial]:
-        for side in self._basis.sides:
-            for row in side.rows:
-                area = side.area(row, row.anchors, side.rivals_of(row))
-                if area and not self._is_relieved(side, row):
-                    yield from (self._trial(row, area, mode, False) for mode in (TOWARD, PARALLEL))
-                    if bars := shear_bars(self._basis, row, area):
-                        yield Trial(
-                            "shear_reinforcement",
-                            "17.5.2.1",
-                            bars,
-                            bars["V_n"],
-                            row.anchors,
-                            edge_normal=_normal(row),
-                        )
+        for entry in self._rows:
+            if not entry.is_relieved:
+                yield from (self._trial(entry, entry.whole, parallel) for parallel in (False, True))
+                yield from [_bars_trial(entry, entry.bars)] if entry.bars else []
 
-    def trials(self, demands: Demands) -> tuple[list[Trial], Array]:
+    def trials(self, demands: Demands) -> tuple[list[Trial | Batch], Array]:
         """The trials, and the welded anchors that would break out in each combination."""
-        trials: list[Trial] = []
         lost = np.zeros(demands.shear_sizes.shape, dtype=bool)
-        noise = 1e-6 * demands.shear_sizes.max(axis=1, keepdims=True)
-        for side in self._basis.sides if noise.any() else ():
-            # Components are summed by sense, so that torsion cannot cancel.
-            toward, along = demands.shear @ side.edge.normal, demands.shear @ side.edge.tangent
-            senses = [np.where(forces > noise, forces, 0.0) for forces in (toward, along, -along)]
-            for row in side.rows:
-                relieved = self._is_relieved(side, row)
-                found = self._row_trials(side, row, demands, senses, relieved)
-                if relieved:
-                    front = [
-                        anchor
-                        for anchor in row.anchors
-                        if side.edge.distances[anchor] <= row.distance + SAME_ROW
-                    ]
-                    lost[:, front] |= (worst(found, demands.count) > 1)[:, None]
-                else:
-                    trials += found
-        return trials, lost
+        if not self._rows or not demands.shear_sizes.any():
+            return [], lost
+        loading = self._loading(demands)
+        ratios = self._ratios(loading)
+        both = np.hypot(ratios[:, 0], ratios[:, 1:].max(axis=1))
+        trials: list[Trial | Batch] = []
+        for number, entry in enumerate(self._rows):
+            if entry.bars:
+                # Shear along the edge pushes it out with half its size, as 17.7.2.1c implies.
+                demand = np.hypot(loading.totals[number, 0], loading.totals[number, 1:].max(axis=0) / 2)
+                both[number] = ratio_of(demand, entry.bars["phi"] * entry.bars["V_n"])
+                trials += [] if entry.is_relieved else [_bars_trial(entry, entry.bars, demand)]
+            if entry.is_relieved:
+                limit = entry.row.distance + SAME_ROW
+                front = [anchor for anchor in entry.row.anchors if entry.row.edge.distances[anchor] <= limit]
+                lost[:, front] |= (both[number] > 1)[:, None]
+            if entry.bars or entry.is_relieved:
+                ratios[number] = 0.0
+        return [*trials, *self._batches(loading, ratios, both)], lost
 
-    def _is_relieved(self, side: SideAreas, row: Row) -> bool:
-        """17.7.2.1.4: a welded plate hands a row's shear to a farther row that takes it along."""
-        return self._basis.plate.welded and any(
-            other.distance > row.distance and set(row.anchors) <= set(other.anchors) for other in side.rows
+    def _loading(self, demands: Demands) -> _Loading:
+        noise = 1e-6 * demands.shear_sizes.max(axis=1)
+        shear = demands.shear.transpose(2, 1, 0).reshape(2, -1)
+        totals, offsets = np.empty((2, len(self._rows), 3, demands.count))
+        areas: dict[tuple[int, int, int], SideArea | None] = {}
+        start = 0
+        for side in (side for side in self._basis.sides if side.rows):
+            (x, y), alongs = side.edge.normal.tolist(), side.edge.alongs
+            forces = (np.array([[x, y], [-y, x], [y, -x]]) @ shear).reshape(3, len(alongs), -1)
+            loaded = forces > noise
+            members = np.zeros((len(side.rows), len(alongs)))
+            for place, row in enumerate(side.rows):
+                members[place, row.anchors] = 1.0
+            weights = np.vstack([members, members * alongs])
+            total, moment = (
+                (weights @ (forces * loaded)).reshape(3, 2, len(members), -1).transpose(1, 2, 0, 3)
+            )
+            count, centre = (weights @ loaded).reshape(3, 2, len(members), -1).transpose(1, 2, 0, 3)
+            own = slice(start, start + len(members))
+            totals[own] = total
+            offsets[own] = np.abs(moment / np.maximum(total, 1e-300) - centre / np.maximum(count, 1))
+            for number, entry in enumerate(self._rows[own], start):
+                found = self._partial_areas(entry, demands, loaded, count[number - start])
+                areas.update(((number, sense, combination), area) for sense, combination, area in found)
+            start += len(members)
+        return _Loading(totals, offsets, areas)
+
+    def _partial_areas(
+        self, entry: _Row, demands: Demands, loaded: Array, counts: Array
+    ) -> Iterator[tuple[int, int, SideArea | None]]:
+        side, row = entry.side, entry.row
+        active = demands.rivals_in_shear(entry.rivals, side.edge.normal)
+        is_whole = (
+            counts == len(row.anchors)
+            if active is None
+            else (counts == len(row.anchors)) & active.all(axis=1)
         )
+        senses, combinations = np.nonzero(counts * ~is_whole)
+        for sense, combination in zip(senses.tolist(), combinations.tolist(), strict=True):
+            flags = loaded[sense, :, combination].tolist()
+            anchors = tuple(anchor for anchor in row.anchors if flags[anchor])
+            rivals = () if active is None else tuple(compress(entry.rivals, active[combination].tolist()))
+            area = side.area(row, anchors, rivals)
+            if area is None and (self._basis.plate.welded or not row.leading.isdisjoint(anchors)):
+                area = side.area(row, row.anchors, rivals)
+            yield sense, combination, area
 
-    def _row_trials(
-        self, side: SideAreas, row: Row, demands: Demands, senses: list[Array], relieved: bool
-    ) -> list[Trial]:
-        nearby = side.rivals_of(row)
-        active = demands.rivals_in_shear(nearby, side.edge.normal)
-        members = list(row.anchors)
-        whole = side.area(row, row.anchors, nearby)
-        if whole and (bars := shear_bars(self._basis, row, whole)):
-            toward, ahead, back = (forces[:, members].sum(axis=1) for forces in senses)
-            # Shear along the edge pushes it out with half its size, as 17.7.2.1c implies.
-            demand = np.hypot(toward, np.maximum(ahead, back) / 2)
-            rows = np.flatnonzero(demand)
-            bars.give("A_s_req", bars["A_s"] * demand[rows] / (bars["phi"] * bars["V_n"]))
-            return [
-                Trial(
-                    "shear_reinforcement",
-                    "17.5.2.1",
-                    bars,
-                    bars["V_n"],
-                    row.anchors,
-                    rows,
-                    demand[rows],
-                    edge_normal=_normal(row),
-                )
-            ]
-        found: dict[str, list[Trial]] = {TOWARD: [], PARALLEL: []}
-        for sense, forces in enumerate(senses):
-            mode = PARALLEL if sense else TOWARD
-            for rows, loaded, rivals in patterns(forces[:, members] > 0, members, active, nearby):
-                area = side.area(row, loaded, rivals)
-                if area is None and (self._basis.plate.welded or row.leading & set(loaded)):
-                    area = side.area(row, row.anchors, rivals)
-                if area:
-                    own, alongs = forces[rows][:, loaded], side.edge.alongs[list(loaded)]
-                    total = own.sum(axis=1)
-                    offset = np.abs(own @ (alongs - alongs.sum() / len(loaded))) / total
-                    found[mode].append(
-                        self._trial(row, area, mode, relieved, offset, loaded, rows, total, sense)
-                    )
-        return [
-            *found[TOWARD],
-            *found[PARALLEL],
-            *inclined("shear_breakout_inclined", "17.7.2.1", found[TOWARD], found[PARALLEL], demands.count),
-        ]
+    def _ratios(self, loading: _Loading) -> Array:
+        def strength(entry: _Row, area: SideArea | None, sense: int) -> tuple[float, float]:
+            if area is None:
+                return math.inf, 1.0
+            values = self._strength.sheet(entry.row, area, sense > 0, entry.is_relieved).values
+            return values["phi"] * values["V_cb"], area.reduced_distance
+
+        wholes = [[strength(entry, entry.whole, sense) for sense in range(3)] for entry in self._rows]
+        table = np.repeat(np.array(wholes)[:, :, None], loading.totals.shape[2], axis=2)
+        for (number, sense, combination), area in loading.partial.items():
+            table[number, sense, combination] = strength(self._rows[number], area, sense)
+        factors = equations.psi_ec_V(loading.offsets, table[..., 1])  # type: ignore[arg-type]
+        return np.asarray(ratio_of(loading.totals, table[..., 0] * factors))
+
+    def _batches(self, loading: _Loading, ratios: Array, both: Array) -> Iterator[Batch]:
+        toward, along = ratios[:, 0], ratios[:, 1:].max(axis=1)
+
+        def sense_along(number: int, combination: int) -> int:
+            return 1 + int(ratios[number, 2, combination] > ratios[number, 1, combination])
+
+        def component(parallel: bool, number: int, combination: int) -> Trial:
+            entry, key = (
+                self._rows[number],
+                (number, sense_along(number, combination) if parallel else 0, combination),
+            )
+            area = loading.partial.get(key) or entry.whole
+            return self._trial(entry, area, parallel, float(loading.offsets[key]), float(loading.totals[key]))
+
+        def combined(number: int, combination: int) -> Trial:
+            entry, totals = self._rows[number], loading.totals[number, :, combination].tolist()
+            parts = float(toward[number, combination]), float(along[number, combination])
+            demand = math.hypot(totals[0], totals[sense_along(number, combination)])
+            return inclined(
+                INCLINED, "17.7.2.1", parts, demand, self._strength.phi[0], entry.row.anchors, entry.normal
+            )
+
+        members = [entry.row.anchors for entry in self._rows]
+        yield Batch(TOWARD, toward, members, partial(component, False))
+        yield Batch(PARALLEL, along, members, partial(component, True))
+        yield Batch(INCLINED, both * ((toward > 0) & (along > 0)), members, combined)
 
     def _trial(
-        self,
-        row: Row,
-        area: SideArea,
-        mode: str,
-        relieved: bool,
-        e_V: Any = 0.0,
-        anchors: Indices = (),
-        rows: Array | None = None,
-        demand: Array | None = None,
-        sense: int = 0,
+        self, entry: _Row, area: SideArea, parallel: bool, e_V: float = 0.0, demand: float | None = None
     ) -> Trial:
-        sheet = self._sheet(row, area, mode == PARALLEL, relieved).copy(e_V=e_V)
-        sheet.apply(
-            equations.psi_ec_V, reason=ECCENTRIC if rows is not None and e_V.max() > 1e-3 else CONCENTRIC
-        )
-        nominal = sheet.apply(equations.V_cb_parallel if mode == PARALLEL else equations.V_cb, "V_cb")
-        sheet.give("phi", *self._phi)
+        sheet = self._strength.sheet(entry.row, area, parallel, entry.is_relieved, e_V)
+        body = partial(self._body, entry.row.edge, area)
         return Trial(
-            mode,
+            PARALLEL if parallel else TOWARD,
             "17.7.2",
             sheet,
-            nominal,
-            anchors or row.anchors,
-            rows,
+            sheet["V_cb"],
+            area.anchors,
+            None,
             demand,
-            sense,
-            row,
-            _normal(row),
-            partial(self._body, row.edge, area),
-        )
-
-    def _base_sheet(self, row: Row, area: SideArea, parallel: bool, relieved: bool) -> Sheet:
-        basis = self._basis
-        anchor, edition = basis.anchor, basis.edition
-        sheet = basis.concrete_sheet()
-        sheet.values.update(d_a=anchor.da, c_a1=area.distance)
-        if area.reduced_distance < area.distance:
-            sheet.values.update(c_a2_max=max(area.reaches), s=area.extent)
-            sheet.give(
-                "c_a1_eff",
-                area.reduced_distance,
-                _("narrow and thin: the largest of c_a2,max / 1.5, h_a / 1.5 and s / 3 (17.7.2.1.2)"),
-            )
-        else:
-            sheet.give("c_a1_eff", area.distance, _("not reduced (17.7.2.1.2)"))
-        sheet.give("A_Vc", area.area, SHARED if area.is_shared else MEASURED)
-        sheet.apply(equations.A_Vco)
-        sheet.give("l_e", *self._bearing_length())
-        welded = not relieved and self._qualifies_as_welded(row)
-        sheet.give(
-            "k_v",
-            *(
-                (edition.k_v_welded, _("welded anchors that meet 17.7.2.2.2"))
-                if welded
-                else (edition.k_v, None)
-            ),
-        )
-        sheet.give("k_v_max", edition.k_v_max)
-        sheet.apply(equations.V_b)
-        side_factors(basis, sheet, area, parallel)
-        return sheet
-
-    def _bearing_length(self) -> tuple[float, Text]:
-        anchor = self._basis.anchor
-        uniform = min(anchor.hef, 8 * anchor.da)
-        if anchor.given.le and not anchor.is_cast_in:
-            return min(anchor.given.le, uniform), FROM_REPORT
-        if anchor.type == "expansion_torque" and anchor.given.distance_sleeve is not False:
-            return min(2 * anchor.da, uniform), _(
-                "2 d_a, unless the anchor is known to have no separate distance sleeve"
-            )
-        return uniform, _("h_ef, but at most 8 d_a")
-
-    def _qualifies_as_welded(self, row: Row) -> bool:
-        basis = self._basis
-        anchor, edition = basis.anchor, basis.edition
-        if (
-            not (basis.plate.welded and anchor.is_cast_in)
-            or basis.site.spacing < edition.welded_spacing - 1e-6
-        ):
-            return False
-        if (basis.plate.thickness or 0.0) < max(anchor.da / 2, edition.welded_thickness) - 1e-6:
-            return False
-        return basis.concrete.supplementary_shear or bool(
-            row.edge.section.runs(row.edge.tangent)[list(row.anchors)].min() > 1.5 * anchor.hef
+            edge_normal=entry.normal,
+            body=body,
         )
 
 
-def _normal(row: Row) -> tuple[float, float]:
-    x, y = row.edge.normal.tolist()
-    return x, y
+def _bars_trial(entry: _Row, bars: Sheet, demand: Array | None = None) -> Trial:
+    sheet, rows = bars.copy(), None
+    if demand is not None:
+        rows = np.flatnonzero(demand)
+        demand = demand[rows]
+        sheet.give("A_s_req", bars["A_s"] * demand / (bars["phi"] * bars["V_n"]))
+    return Trial(
+        "shear_reinforcement",
+        "17.5.2.1",
+        sheet,
+        bars["V_n"],
+        entry.row.anchors,
+        rows,
+        demand,
+        edge_normal=entry.normal,
+    )

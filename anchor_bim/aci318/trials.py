@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
+from anchor_bim.aci318 import equations
 from anchor_bim.results import Check
 from anchor_bim.sheet import Sheet
+from anchor_bim.text import _
 from anchor_bim.units import FORCE, Dimension
 from geometry.bodies import Body
 from geometry.frame import Array, Point
@@ -44,11 +47,7 @@ class Trial:
     def __post_init__(self) -> None:
         values = self.sheet.values
         self.design = values["phi"] * values.get("seismic_factor", 1.0) * self.nominal
-        self.ratios = (
-            None
-            if self.demand is None
-            else self.demand / np.maximum(self.design, self.demand / LARGEST_RATIO + 1e-300)
-        )
+        self.ratios = None if self.demand is None else ratio_of(self.demand, self.design)
 
     def check(self, place: int = 0, combination: str | None = None) -> Check:
         """The check in the combination at `place` among its rows."""
@@ -79,6 +78,61 @@ class Trial:
             self.edge_normal,
             self.body() if self.body else None,
         )
+
+    def by_anchor(self) -> Iterable[tuple[int, float]]:
+        """Each anchor that takes part, with a ratio that it reaches."""
+        if isinstance(self.anchors, tuple):
+            return zip(self.anchors, repeat(float(self.ratios.max())))
+        return zip(self.anchors.tolist(), self.ratios.tolist(), strict=True)
+
+
+class Batch:
+    """Many trials of one mode, of which only the ratios are worked out until a check is wanted."""
+
+    variant = family = None
+
+    def __init__(
+        self, mode: str, table: Array, anchors: Sequence[Indices], trial: Callable[[int, int], Trial]
+    ) -> None:
+        """`table` has each trial's ratio in each combination; `trial` rebuilds one entry of it."""
+        self.mode, self._table, self._anchors, self._trial = mode, table, anchors, trial
+        self.rows, self._numbers = np.nonzero(table.T)
+        self.ratios = table[self._numbers, self.rows]
+
+    def check(self, place: int = 0, combination: str | None = None) -> Check:
+        check = self._trial(int(self._numbers[place]), int(self.rows[place])).check(0, combination)
+        return check._replace(ratio=float(self.ratios[place]))
+
+    def by_anchor(self) -> Iterable[tuple[int, float]]:
+        pairs = zip(self._anchors, self._table.max(axis=1).tolist(), strict=True)
+        return ((anchor, ratio) for anchors, ratio in pairs for anchor in anchors)
+
+
+Tried = Trial | Batch
+
+
+def ratio_of(demand: Any, design: Any) -> Any:
+    return demand / np.maximum(design, demand / LARGEST_RATIO + 1e-300)
+
+
+def inclined(
+    mode: str,
+    clause: str,
+    ratios: tuple[Any, Any],
+    demand: Any,
+    phi: float,
+    anchors: Indices,
+    edge_normal: Point | None,
+    rows: Array | None = None,
+) -> Trial:
+    """Two components of shear at right angles, from their ratios and their resultant."""
+    sheet = Sheet(r_1=ratios[0], r_2=ratios[1])
+    ratio = sheet.apply(
+        equations.r_inclined,
+        reason=_("the ratios of the two components; the chapter gives no rule to combine them"),
+    )
+    sheet.give("phi", phi)
+    return Trial(mode, clause, sheet, demand / ratio / phi, anchors, rows, demand, edge_normal=edge_normal)
 
 
 def patterns(
@@ -111,7 +165,7 @@ def most_loaded(forces: Array) -> tuple[Array, Array, Array]:
     return rows, largest[rows], forces.argmax(axis=1)[rows]
 
 
-def worst(trials: Sequence[Trial], count: int) -> Array:
+def worst(trials: Sequence[Tried], count: int) -> Array:
     """The largest ratio in each of `count` combinations."""
     ratios = np.zeros(count)
     if trials:
@@ -123,13 +177,15 @@ def worst(trials: Sequence[Trial], count: int) -> Array:
     return ratios
 
 
-def governing_variants(entries: Sequence[tuple[Trial, int, float]]) -> list[tuple[Trial, int]]:
+def governing_variants(entries: Sequence[tuple[Tried, int, float]]) -> list[tuple[Tried, int]]:
     """Of (trial, place, severity), keep in each family the variant with the worst severity."""
     chosen: dict[Hashable, tuple[float, Hashable]] = {}
-    for trial, _, severity in entries:
+    for trial, _place, severity in entries:
         key = trial.mode, trial.family
         if key not in chosen or severity > chosen[key][0]:
             chosen[key] = severity, trial.variant
     return [
-        (trial, place) for trial, place, _ in entries if trial.variant == chosen[trial.mode, trial.family][1]
+        (trial, place)
+        for trial, place, _severity in entries
+        if trial.variant == chosen[trial.mode, trial.family][1]
     ]
