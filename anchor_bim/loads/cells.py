@@ -136,7 +136,8 @@ class Cells:
                 np.array([isinstance(cell, Formula) for cell in column], dtype=bool),
                 _("a formula has no stored value. Open the workbook in a spreadsheet and save it."),
             )
-        names = each(text_of, column, object)
+        is_joint = role in ("joint", "unique") and (self._block.has_reactions or not self._block.has_loads)
+        names = each(_joint_label if is_joint else text_of, column, object)
         self._refuse(
             each(lambda name: len(name) > LONGEST_NAME, names),
             _("a name is longer than the limit of {limit} characters.", limit=LONGEST_NAME),
@@ -239,19 +240,28 @@ class Cells:
     def _joints_of(self, labels: Array, unique: Array, has_load: Array) -> tuple[Array, dict[str, Joint]]:
         """ETABS repeats a label on each story, so the label alone is not the joint."""
         places = self._block.places
-        stories = self._text("story")
-        by_label = stories[_last_given(stories)] + "/" + labels if "story" in places else labels
-        keys = np.where(unique == "", "label " + by_label, "unique " + unique)
+        by_label = labels
+        if "story" in places:
+            stories = self._text("story")
+            by_label = stories[_last_given(stories)] + "/" + labels
+        keys = each("label {}".format, by_label, object)
+        if "unique" in places:
+            keys = np.where(unique == "", keys, each("unique {}".format, unique, object))
         points = self._numbers(list(COORDINATES))
         placed = np.flatnonzero(has_load & ~np.isnan(points).any(axis=1))
         first = dict(zip(keys[placed[::-1]], placed[::-1].tolist(), strict=True))
         moved = np.zeros(len(keys), dtype=bool)
         moved[placed] = np.abs(points[placed] - points[each(first.get, keys[placed], int)]).max(axis=1) > 1
         self._refuse(moved, _("the joint has other coordinates than on its first row."))
-        named = dict(zip(keys[has_load], labels[has_load], strict=True))
+        named = dict(zip(keys[has_load].tolist(), labels[has_load].tolist(), strict=True))
         return keys, {
             key: Joint(label, points[first[key]] if key in first else None) for key, label in named.items()
         }
+
+
+def _joint_label(cell: Cell) -> str:
+    """A script that passed the table through floats writes joint 12 as 12.0."""
+    return re.sub(r"^(\d+)\.0$", r"\1", text_of(cell))
 
 
 def _last_given(column: Array) -> Array:

@@ -30,28 +30,33 @@ def text_sheet(text: str, file: str, options: LoadTableOptions) -> Sheet:
     declared = _DECLARED.match(text)
     separator = declared[1] if declared else _separator(text[:200_000], options)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    rows: list[Row] = []
-    ends = [0]
     try:
-        for row in reader:
-            if len(row) > MOST_COLUMNS and any(row[MOST_COLUMNS:]):
-                raise too_many_columns(file, ends[-1] + 1)
-            # An unclosed quote would swallow the rows after it.
-            if reader.line_num > ends[-1] + 1 and _holds_rows(row, separator):
-                raise fault(file, ends[-1] + 1, _("a quotation mark is not closed."))
-            # The garbage collector soon forgets a tuple of strings, but would walk a list each time.
-            rows.append(tuple(row)[:MOST_COLUMNS])
-            ends.append(reader.line_num)
+        # The garbage collector soon forgets a tuple of strings, but would walk a list each time.
+        rows: list[Row] = list(map(tuple, reader))
     except csv.Error:
-        raise fault(file, ends[-1] + 1, _("a quotation mark is not closed, or a cell is too long.")) from None
-    return Sheet(file, rows, [end + 1 for end in ends[:-1]], has_decimal_point=separator == ",")
+        raise fault(
+            file, reader.line_num, _("a quotation mark is not closed, or a cell is too long.")
+        ) from None
+    lines = range(1, len(rows) + 1) if reader.line_num == len(rows) else _first_lines(rows, file, separator)
+    if max(map(len, rows), default=0) > MOST_COLUMNS:
+        for row, line in zip(rows, lines, strict=True):
+            if any(row[MOST_COLUMNS:]):
+                raise too_many_columns(file, line)
+        rows = [row[:MOST_COLUMNS] for row in rows]
+    return Sheet(file, rows, lines, has_decimal_point=separator == ",")
 
 
-def _holds_rows(row: list[str], separator: str) -> bool:
-    number = re.compile(
-        rf"{re.escape(separator)} ?[-+]?[\d.,]{{1,30}} ?(?:{re.escape(separator)}|$)", re.MULTILINE
-    )
-    return any(number.search(cell.partition("\n")[2]) for cell in row)
+def _first_lines(rows: list[Row], file: str, separator: str) -> list[int]:
+    """Where cells hold line breaks. An unclosed quotation mark would swallow the rows after it."""
+    mark = re.escape(separator)
+    number = re.compile(rf"{mark} ?[-+]?[\d.,]{{1,30}} ?(?:{mark}|$)", re.MULTILINE)
+    lines = [1]
+    for row in rows:
+        broken = [cell for cell in map(str, row) if "\n" in cell]
+        if any(number.search(cell.partition("\n")[2]) for cell in broken):
+            raise fault(file, lines[-1], _("a quotation mark is not closed."))
+        lines.append(lines[-1] + 1 + sum(cell.count("\n") for cell in broken))
+    return lines[:-1]
 
 
 def _separator(start: str, options: LoadTableOptions) -> str:

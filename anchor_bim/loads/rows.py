@@ -83,7 +83,8 @@ def each(function: Callable[[Any], Any], column: Sequence[Any] | Array, kind: ty
 
 def groups(column: Sequence[Any] | Array) -> dict[Any, Array]:
     """The indices of each distinct cell, in order of appearance."""
-    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(column))}
-    codes = np.fromiter(map(numbers.__getitem__, column), dtype=np.int64, count=len(column))
+    cells = column.tolist() if isinstance(column, np.ndarray) else column
+    numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+    codes = np.fromiter(map(numbers.__getitem__, cells), dtype=np.int64, count=len(cells))
     order, ends = np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes)).tolist()
     return {cell: order[start:end] for cell, start, end in zip(numbers, [0, *ends], ends, strict=False)}

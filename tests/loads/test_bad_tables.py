@@ -64,6 +64,7 @@ def test_cell_that_is_no_finite_number(cell):
         (f"{START}A,S,1,5,2,3\n", 3, "under no heading"),
         (f"{START}A;S;1;2;3\n", 3, "another separator"),
         ("connection,combination,Axial [kN]\nA,W,1\n", 1, "unknown column 'Axial [kN]'"),
+        (f'{START}A,"two\nlines",1,2,3\nA,S,x,2,3\n', 5, "not a finite number"),
         (f"{START}A,S,1,", 3, "fewer cells"),
         (f"{START}A,S,1,2,3\n,E,1,2,3\n", 4, "names no connection"),
         (f'{START}"A,S,1,2,3\nA,E,1,2,3\n', 3, "quotation mark"),

@@ -144,3 +144,4 @@ def test_moved_connection_never_takes_the_joint_of_another():
     assert move("A", 30) == ["J"]
     assert move("A", 2500) == []
     assert move("B", 0) == ["J"]
+    assert loads.assign([]).loads == []

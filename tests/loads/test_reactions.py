@@ -87,6 +87,10 @@ def test_unique_name_as_the_label_keeps_its_own_coordinates():
         assert forces(ETABS, connection, combinations="ULS*", columns={"joint": "Unique Name"}) == [Z_UP]
 
 
+def test_joint_numbers_saved_as_floats():
+    assert forces(SAP.replace("1,ULS", "1.0,ULS")) == [Z_UP]
+
+
 def test_modal_time_history_is_a_load():
     assert forces(SAP.replace("Combination", "LinModHist")) == [Z_UP]
 
