@@ -3,7 +3,8 @@
 A node is plain text, or a tuple that starts with its kind:
 ("var", letter, subscript), ("row", *nodes), ("frac", over, under), ("pow", base, exponent),
 ("sqrt", node), ("paren", node), ("op", sign), ("break",),
-("strong", node), ("code", text), ("status", status, title).
+("strong", node), ("code", text), ("status", status, title),
+and ("part", *nodes), which a narrow page keeps on one line if it can.
 """
 
 from __future__ import annotations

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from anchor_bim.messages import Level, Message
@@ -92,9 +93,15 @@ class Words:
 
     def __init__(self, result: ModelResult) -> None:
         self.result, self.units = result, result.units
+        self._phrases: dict[str, Node] = {}
+        self._unit_sizes = cache(lambda dimension: result.units.readable(dimension)[0])
 
     def __call__(self, text: Text) -> Node:
-        return with_symbols(self.plain(text))
+        if text.values:
+            return with_symbols(self.plain(text))
+        if text.template not in self._phrases:
+            self._phrases[text.template] = with_symbols(self.plain(text))
+        return self._phrases[text.template]
 
     def plain(self, text: Text) -> str:
         return printable(self.result.say(text))
@@ -118,7 +125,7 @@ class Words:
 
     def number(self, value: float, dimension: Dimension) -> str:
         """For a cell under `column`. Rounding noise far below the unit reads as zero."""
-        return format_number(round(value / self.units.readable(dimension)[0], 4))
+        return format_number(round(value / self._unit_sizes(dimension), 4))
 
     def notes(self, messages: Iterable[Message]) -> list[Block]:
         notes = [

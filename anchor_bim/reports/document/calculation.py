@@ -64,12 +64,16 @@ def _working(
         return _equal(variable(symbol), answer)
     names = arguments_of(equation)
     numbers = {name: _number(units, name, size) for name, size in zip(names, arguments, strict=True)}
-    formula = ("row", symbolic(equation), ("break",)) if len(names) > 4 else symbolic(equation)
-    return _equal(variable(symbol), formula, substituted(equation, numbers), ("strong", answer))
+    return (
+        "row",
+        _equal(variable(symbol), symbolic(equation)),
+        ("break",) if len(names) > 4 else "",
+        _equal("", substituted(equation, numbers), ("strong", answer)),
+    )
 
 
-def _equal(*sides: Node) -> Node:
-    return ("row", *_joined(EQUALS, *sides))
+def _equal(first: Node, *others: Node) -> Node:
+    return ("row", first, *(("part", EQUALS, side) for side in others))
 
 
 def _joined(sign: Node, *nodes: Node) -> list[Node]:

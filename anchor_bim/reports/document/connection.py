@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from anchor_bim.modes import MODE_TITLES
 from anchor_bim.reports.document import loading
@@ -16,28 +17,32 @@ from anchor_bim.reports.document.blocks import (
 )
 from anchor_bim.reports.document.calculation import calculation
 from anchor_bim.reports.document.figures import figures
-from anchor_bim.reports.document.inputs import inputs
+from anchor_bim.reports.document.inputs import inputs, yes_or_no
 from anchor_bim.reports.notation import Node
 from anchor_bim.reports.wording import condition_of, printable
 from anchor_bim.results import Check, ConnectionResult
 from anchor_bim.text import Text, _
 from anchor_bim.units import FORCE, LENGTH, Quantity, format_ratio
 
-MOST_ELEMENTS = 12
+MOST_ELEMENTS, MOST_OF_A_MODE = 12, 8
 _SHOWN_ELSEWHERE = ("fix", "no_single_fix", "seismic_option")
 
 
 def connection_blocks(say: Words, checked: ConnectionResult, with_scene: bool = False) -> list[Block]:
     blocks = [*_verdict(say, checked)]
+    # A broken limit is part of the verdict's story; limits that are met can wait.
+    detailing, is_broken = [*_detailing(say, checked)], any(check.fails for check in checked.detailing)
     if checked.connection.properties and checked.connection.rods:
+        blocks += [figures(say, checked, with_scene), *_summary(say, checked)]
+        blocks += detailing if is_broken else []
         blocks += [
-            figures(say, checked, with_scene),
-            *_summary(say, checked),
             *inputs(say, checked.connection),
+            *loading.loads(say, checked),
+            *loading.anchors(say, checked),
         ]
-        blocks += [*loading.loads(say, checked), *loading.anchors(say, checked)]
     if checked.capacities:
-        blocks += [*_calculations(say, checked), *_lesser_checks(say, checked), *_detailing(say, checked)]
+        blocks += [*_calculations(say, checked), *_lesser_checks(say, checked)]
+        blocks += [] if is_broken else detailing
         blocks += loading.seismic(say, checked)
     notes = [
         note for note in checked.messages if note.level != "critical" and note.code not in _SHOWN_ELSEWHERE
@@ -161,20 +166,33 @@ def _lesser_checks(say: Words, checked: ConnectionResult) -> Iterator[Block]:
     """The modes that were checked more than once, one line for each edge, row or group."""
     governing = checked.governing_combination
     checks = governing.checks if governing else checked.capacities
-    modes = [check.mode for check in checks]
+    by_mode = [list(alike) for _mode, alike in groupby(checks, key=lambda check: check.mode)]
+    repeated = [alike for alike in by_mode if len(alike) > 1]
     rows = [
         [say(MODE_TITLES[check.mode]), say.plain(condition_of(check)), *_strength_cells(say, check)]
-        for check in checks
-        if modes.count(check.mode) > 1
+        for alike in repeated
+        for check in sorted(alike, key=_severity, reverse=True)[:MOST_OF_A_MODE]
     ]
     if rows:
         yield say.heading(
-            _("Every edge, row and group in {combination}", combination=governing.name)
+            _("Edges, rows and groups in {combination}", combination=governing.name)
             if governing
-            else _("Every edge, row and group")
+            else _("Edges, rows and groups")
         )
         headings = _("Mode"), _("Anchors"), _("Design strength"), _("Demand"), _("Ratio")
         yield Table([*map(say, headings)], rows, (2, 3, 4))
+    if left_out := sum(map(len, repeated)) - len(rows):
+        yield say.small(
+            _(
+                "{count} more, each less critical than those of its mode above, are in results.json.",
+                count=left_out,
+            )
+        )
+
+
+def _severity(check: Check) -> float:
+    """With no demand, the least strength for each anchor is the worst."""
+    return check.ratio if check.ratio is not None else -check.design / (len(check.anchors) or 1)
 
 
 def _detailing(say: Words, checked: ConnectionResult) -> Iterator[Block]:
@@ -182,12 +200,17 @@ def _detailing(say: Words, checked: ConnectionResult) -> Iterator[Block]:
     for check in checked.detailing:
         provided, limit = list(check.values.values())[:2]
         sign = "=" if provided == limit else "≥" if check.demand == limit else "≤"
+        sizes = [
+            say.units.show(provided, check.dimension),
+            f"{sign} {say.units.show(limit, check.dimension)}",
+        ]
+        if check.mode == "ductile_steel":
+            sizes = [say.plain(yes_or_no(bool(flag))) for flag in (provided, limit)]
         rows.append(
             [
                 say(MODE_TITLES[check.mode]),
                 check.clause,
-                say.units.show(provided, check.dimension),
-                f"{sign} {say.units.show(limit, check.dimension)}",
+                *sizes,
                 ("row", *map(say, check.reasons.values())),
                 say.verdict(check),
             ]

@@ -67,7 +67,7 @@ class Canvas:
         width: float = WIDTH,
         tallest: float = 330,
     ) -> None:
-        self._result, self.window, self._width = result, window, width
+        self._result, self.window, self.width = result, window, width
         low_x, low_y, high_x, high_y = window
         left, top, right, bottom = margins
         room = width - left - right
@@ -200,7 +200,7 @@ class Canvas:
         """Add an entry to the key under the drawing."""
         indent = 28 if pen else 0
         width = indent + text_width(self._result.say(text)) + 12
-        if self._key_end + width > self._width:
+        if self._key_end + width > self.width:
             self._key_end, self.height = 8.0, self.height + 19
         x, y = self._key_end, self.height - 11
         if pen:
@@ -213,7 +213,7 @@ class Canvas:
     def svg(self, title: Text) -> str:
         lettering = "".join(self._lettering)
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self._width:.0f} {self.height:.0f}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {self.width:.0f} {self.height:.0f}" '
             f'role="img" aria-label="{escape(printable(self._result.say(title)))}" '
             f'font-family="{", ".join(LATIN_FONTS + CHINESE_FONTS)}, sans-serif" font-size="{LETTER:.0f}" '
             f'stroke-linejoin="round">'

@@ -21,14 +21,17 @@ _MARKS: dict[Status, str] = {
     "incomplete": '<path d="M0-11L11 8H-11z" fill="#b45309"/><path d="M0-4v6M0 4v2"/>',
 }
 _HOST = Pen("#b9b6ae", 0.7, "#d9d6ce", 0.35)
-_WIDTH, _MOST_NAMED, _MOST_WITH_HOSTS, _LONGEST_NAME = 900, 80, 300, 24
+_MOST_NAMED, _MOST_WITH_HOSTS, _LONGEST_NAME = 80, 300, 24
+_HEIGHT, _NARROWEST, _WIDEST = 380, 480, 900
 
 
 def draw_key_plan(result: ModelResult, ranked: Sequence[ConnectionResult], linked: bool) -> str:
     """With `linked`, each mark leads to `#c` and its connection's number."""
     places = np.array([checked.connection.frame.origin[:2] for checked in ranked])
     window = window_around(np.vstack([places - 700, places + 700]), 0.04)
-    canvas = Canvas(result, window, (10, 10, 10, 10), _WIDTH, tallest=380)
+    # No wider than it needs, so that it can still be read on a phone.
+    needed = 60 + _HEIGHT * (window[2] - window[0]) / (window[3] - window[1])
+    canvas = Canvas(result, window, (30, 16, 30, 10), min(max(needed, _NARROWEST), _WIDEST), _HEIGHT)
     for checked in ranked if len(ranked) <= _MOST_WITH_HOSTS else ():
         connection = checked.connection
         if connection.concrete and checked.capacities:
@@ -60,7 +63,7 @@ def _names(canvas: Canvas, names: list[str], points: list[Point]) -> None:
         text = name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
         half = text_width(text) / 2
         for right, down in ((0, -19), (0, 19), (half + 12, 0), (-half - 12, 0), (0, -35), (0, 35)):
-            middle = min(max(x + right, half), _WIDTH - half)
+            middle = min(max(x + right, half), canvas.width - half)
             box = middle - half, y + down - 7, middle + half, y + down + 7
             if box[1] > 0 and not any(_overlap(box, other) for other in taken):
                 taken.append(box)
@@ -74,15 +77,15 @@ def _overlap(one: Box, other: Box) -> bool:
 
 def _key(canvas: Canvas, result: ModelResult) -> None:
     x, y = 22.0, canvas.height + 14
-    canvas.height += 30
+    canvas.height += 52
     for status in STATUSES:
         canvas.add(_mark(status, (x, y)))
         canvas.label((x + 15, y), STATUS_TITLES[status], "start")
         x += 60 + text_width(result.say(STATUS_TITLES[status]))
     unit = result.units.length
-    bar = unit * 10 ** float(np.floor(np.log10(250 / canvas.scale / unit)))
-    start, end = _WIDTH - 14 - bar * canvas.scale, _WIDTH - 14
+    bar = unit * 10 ** float(np.floor(np.log10(200 / canvas.scale / unit)))
+    start, end, y = 14.0, 14 + bar * canvas.scale, y + 24
     canvas.line((start, y - 4), (start, y + 2), (end, y + 2), (end, y - 4), pen=Pen("#1c2530", 1.4))
     canvas.label(
-        (start - 8, y), _("Model X to the right, Y up. {length}", length=Quantity(bar, LENGTH)), "end"
+        (end + 8, y), _("{length}. Model X to the right, Y up.", length=Quantity(bar, LENGTH)), "start"
     )

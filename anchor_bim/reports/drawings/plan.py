@@ -46,7 +46,7 @@ def units_note(result: ModelResult) -> Text:
 
 
 def draw_plan(result: ModelResult, layout: Layout, with_cut: bool = True) -> str:
-    areas = {
+    areas: dict[BodyKind, Geometry] = {
         kind: layout.from_body(check.body, check.body.footprint)
         for kind, check in layout.checks.items()
         if check.body and kind != "shear"
@@ -117,14 +117,15 @@ def _areas(canvas: Canvas, layout: Layout, areas: dict[BodyKind, Geometry]) -> N
 
 def _wedge(layout: Layout, body: Body) -> Geometry:
     """A body on a side face, seen from above."""
-    if body.footprint.is_empty:
-        return shapely.Polygon()
-    low, _top, high, _bottom = body.footprint.bounds
+    footprint, frame = body.footprint, body.frame
+    if footprint.is_empty:
+        return footprint
+    low, _top, high, _bottom = footprint.bounds
     fans = [
         shapely.Polygon([(x - half, 0), (x, -height), (x + half, 0)]) for x, _y, height, half in body.pyramids
     ]
     seen = shapely.union_all(fans).intersection(shapely.box(low, -body.height, high, 0))
-    placed = shapely.transform(seen, lambda points: body.frame.origin[:2] + points @ body.frame.axes[::2, :2])
+    placed = shapely.transform(seen, lambda points: frame.origin[:2] + points @ frame.axes[::2, :2])
     return layout.turned(placed).intersection(layout.concrete).buffer(0)
 
 

@@ -16,7 +16,7 @@ from anchor_bim.reports.document.blocks import Words
 from anchor_bim.reports.document.connection import connection_blocks
 from anchor_bim.reports.drawings.key_plan import draw_key_plan
 from anchor_bim.reports.drawings.scene import HINT
-from anchor_bim.reports.html.markup import inline
+from anchor_bim.reports.html.markup import inline, step_rows, table_rows
 from anchor_bim.reports.wording import printable
 from anchor_bim.results import ConnectionResult, ModelResult, Status
 from anchor_bim.text import _
@@ -62,7 +62,7 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    templates.filters["inline"] = inline
+    templates.filters.update(inline=inline, table_rows=table_rows, step_rows=step_rows)
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return templates
 

@@ -13,7 +13,6 @@ from anchor_bim.reports.document.blocks import Block, Words
 from anchor_bim.reports.document.connection import connection_blocks
 from anchor_bim.reports.drawings.canvas import CHINESE_FONTS, LATIN_FONTS
 from anchor_bim.reports.drawings.key_plan import draw_key_plan
-from anchor_bim.reports.meshes import breakout_bodies
 from anchor_bim.reports.pdf.typesetter import require_fonts, typeset
 from anchor_bim.reports.wording import printable
 from anchor_bim.results import ModelResult

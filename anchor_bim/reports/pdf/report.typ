@@ -26,7 +26,7 @@
 
 #let signs = ("=": $=$, "+": $+$, "−": $-$, "×": $times$, "≤": $<=$, ">": $>$, ";": $;$, " ": $thin$)
 #let maths(node) = {
-  if type(node) == str { return math.upright(node) }
+  if type(node) == str { return if node == "" { [] } else { math.upright(node) } }
   let (kind, ..parts) = node
   if kind == "op" { return signs.at(parts.at(0)).body }
   if kind == "break" { return linebreak() + h(1.5em) }
@@ -37,7 +37,7 @@
     return math.attach(base, tr: prime, br: if subscript != "" { math.upright(subscript) })
   }
   let inner = parts.map(maths)
-  if kind == "row" { inner.join() }
+  if kind in ("row", "part") { inner.join() }
   else if kind == "frac" { math.display(math.frac(..inner)) }
   else if kind == "pow" { math.attach(math.class("normal", inner.at(0)), tr: inner.at(1)) }
   else if kind == "sqrt" { math.sqrt(..inner) }
@@ -169,7 +169,8 @@
 
 #if report.schedule != none {
   part(labels.overview)
-  block(stroke: 0.4pt + rule, inset: 1pt, image(bytes(report.key_plan), format: "svg", width: 100%))
+  let key-plan = image(bytes(report.key_plan), format: "svg", width: 100%, height: 100mm, fit: "contain")
+  block(stroke: 0.4pt + rule, inset: 1pt, key-plan)
   let (headings, rows, numeric) = report.schedule
   listing(headings, rows, numeric, widths: (auto, 15%, auto, auto, 1fr, 13%, 8.8%, 8.8%))
   small(labels.strengths)
