@@ -65,7 +65,8 @@ def serve(
         typer.Option(metavar="SECONDS", min=2, help="A worker that is silent this long counts as dead."),
     ] = ServerOptions.lease,
     keep_days: Annotated[
-        float, typer.Option(metavar="DAYS", min=0, max=36_500, help="How long a finished job is kept.")
+        float,
+        typer.Option(metavar="DAYS", min=0, max=36_500, help="How long a finished job is kept. 0: for ever."),
     ] = ServerOptions.keep_days,
 ) -> None:
     """Run the checking server and its web page."""

@@ -13,12 +13,13 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
 
 from anchor_bim.errors import InputError
+from anchor_bim.server.logs import log
 from anchor_bim.server.options import MEBIBYTE
-from anchor_bim.server.problems import ProblemAnswer, Refusal
+from anchor_bim.server.problems import ProblemAnswer, Refusal, internal_error
 from anchor_bim.text import Text, _
 
 PROBLEMS: dict[int | str, dict[str, Any]] = {"4XX": {"model": ProblemAnswer, "description": "Refused"}}
-EXPECTED = (Refusal, InputError, RequestValidationError, HTTPException, ClientDisconnect)
+EXPECTED = (Refusal, InputError, RequestValidationError, HTTPException, ClientDisconnect, OSError)
 _LONGEST_SILENCE = 60
 _HEADERS = {
     HTTPStatus.UNAUTHORIZED: {"WWW-Authenticate": "Bearer"},
@@ -82,8 +83,11 @@ def _as_refusal(error: Exception) -> Refusal:
     if isinstance(error, HTTPException):
         status = HTTPStatus(error.status_code)
         return Refusal(status, status.name.lower(), _("No such route or method. See /openapi.json."))
-    return Refusal(
-        HTTPStatus.INTERNAL_SERVER_ERROR,
-        "internal_error",
-        _("The program met an error of its own. The server's log has the details."),
-    )
+    if isinstance(error, OSError):
+        log.error("storage_failed", exc_info=error)
+        return Refusal(
+            HTTPStatus.INSUFFICIENT_STORAGE,
+            "storage",
+            _("The server cannot use its data folder ({reason}).", reason=error.strerror),
+        )
+    return internal_error()

@@ -23,7 +23,7 @@ import psutil
 from anchor_bim.errors import InputError
 from anchor_bim.server.logs import event
 from anchor_bim.server.options import MEBIBYTE
-from anchor_bim.server.problems import Refusal
+from anchor_bim.server.problems import Refusal, internal_error
 from anchor_bim.text import _
 
 ResultT = TypeVar("ResultT")
@@ -85,11 +85,7 @@ class Child:
         if kind == "broke":
             self.close()
             event("internal_error", logging.ERROR, traceback=value)
-            raise Refusal(
-                HTTPStatus.INTERNAL_SERVER_ERROR,
-                "internal_error",
-                _("The program met an error of its own. The server's log has the details."),
-            )
+            raise internal_error()
         result: ResultT = value
         return result
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from pydantic import BaseModel
@@ -37,7 +38,7 @@ def in_units(case: dict[str, Any], own: UnitSystem, wanted: UnitSystem) -> dict[
         if value is None:
             return given
         size, label = wanted.readable(dimension)
-        figures = f"{value / size:.7g}"
+        figures = _figures(value / size)
         return f"{figures} {label}" if dimension in wanted.large else float(figures)
 
     converted: dict[str, Any] = table(Case, case) | {"units": wanted.name}
@@ -50,3 +51,9 @@ def in_units(case: dict[str, Any], own: UnitSystem, wanted: UnitSystem) -> dict[
             for name, product in products.items()
         }
     return converted
+
+
+def _figures(number: float) -> str:
+    """A round number comes back round, though it has been through another unit."""
+    short = f"{number:.4g}"
+    return f"{float(short) if math.isclose(float(short), number, rel_tol=1e-6) else number:.7g}"

@@ -78,7 +78,7 @@ class Dispatcher:
             self._woken.clear()
             try:
                 if time.monotonic() >= next_sweep:
-                    next_sweep = time.monotonic() + min(_SWEEP_EVERY, self._keep_days * DAY)
+                    next_sweep = time.monotonic() + min(_SWEEP_EVERY, self._keep_days * DAY or _SWEEP_EVERY)
                     for job_id in self._store.sweep(self._keep_days):
                         event("job_expired", job=job_id)
                 self._workers.offer([job for job in self._store.unfinished() if not job.pulse()], self.wake)

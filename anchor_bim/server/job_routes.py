@@ -87,12 +87,13 @@ class JobRoutes:
         job = self._find(id)
         state = _queued(job, min(job.attempts(), job.order.attempts))
         if outcome := job.outcome():
+            lifetime = timedelta(days=self._options.keep_days)
             return state.model_copy(
                 update={
                     **{key: value for key, value in outcome if key in JobState.model_fields},
                     "state": "error" if outcome.error else "done",
                     "progress": 1.0,
-                    "expires": outcome.finished + timedelta(days=self._options.keep_days),
+                    "expires": outcome.finished + lifetime if lifetime else None,
                 }
             )
         if beat := job.pulse():

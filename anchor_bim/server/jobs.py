@@ -11,6 +11,7 @@ Making and renaming a folder are atomic on every system and on network shares, s
 
 from __future__ import annotations
 
+import math
 import re
 import secrets
 import shutil
@@ -161,12 +162,12 @@ class JobStore:
 
     def sweep(self, keep_days: float) -> list[str]:
         """Remove expired jobs, and what deletions and broken uploads left. Returns the jobs' ids."""
-        expired, now = [], time.time()
+        expired, now, lifetime = [], time.time(), keep_days * DAY or math.inf
         for folder in _own_folders(self._jobs):
             with suppress(Refusal):
                 if not (job := self.find(folder.name)):
                     shutil.rmtree(folder, ignore_errors=True)
-                elif (outcome := job.outcome()) and now - outcome.finished.timestamp() > keep_days * DAY:
+                elif (outcome := job.outcome()) and now - outcome.finished.timestamp() > lifetime:
                     self.delete(job)
                     expired.append(job.id)
         for folder in _own_folders(self._incoming):

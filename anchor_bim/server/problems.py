@@ -7,7 +7,7 @@ from http import HTTPStatus
 from pydantic import BaseModel, Field
 
 from anchor_bim.errors import InputError
-from anchor_bim.text import Language, Text
+from anchor_bim.text import Language, Text, _
 from anchor_bim.units import SI
 
 
@@ -41,6 +41,14 @@ class Refusal(Exception):
             field=_encodable(self.field) if self.field else None,
             reason=_encodable(reason.render(SI, language) if isinstance(reason, Text) else str(reason)),
         )
+
+
+def internal_error() -> Refusal:
+    return Refusal(
+        HTTPStatus.INTERNAL_SERVER_ERROR,
+        "internal_error",
+        _("The program met an error of its own. The server's log has the details."),
+    )
 
 
 def _encodable(text: str) -> str:

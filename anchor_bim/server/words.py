@@ -95,6 +95,8 @@ _CALCULATOR = {
     "points": _("One point to a line: x, y"),
     "point": _("Point {number}: {problem}"),
     "needs_input": _("No result"),
+    "to_result": _("Results"),
+    "to_inputs": _("Inputs"),
     "working": _("Calculating…"),
     "seeking_fixes": _("Looking for fixes…"),
     "utilization": _("Utilization"),

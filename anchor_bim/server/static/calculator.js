@@ -3,7 +3,7 @@ import { jsonOf, withCase } from "./api.js";
 import { listCases, setUpCases } from "./cases.js";
 import { draft } from "./draft.js";
 import { clearError, drawForm, ownFault, showDefaults, showError, showFieldsThatApply } from "./form.js";
-import { byId, pause } from "./page.js";
+import { byId, pause, say } from "./page.js";
 import { showNoResult, showResult, showWorking } from "./result.js";
 
 const TYPING_PAUSE = 120, FIXES_PAUSE = 600, RETRY_PAUSE = 3000;
@@ -24,9 +24,9 @@ const seekFixes = inTurn(async (own) => {
 
 function refuse(problem) {
   const box = problem.field ? showError(problem) : clearError();
-  const label = box?.querySelector(":scope > span:first-child, :scope > legend")?.textContent;
-  const text = box && byId("field-error").textContent;
-  showNoResult(box ? [label, text].filter(Boolean).join(": ") : problem.message, box);
+  const label = box?.querySelector("legend, .field > span")?.cloneNode(true).childNodes ?? [];
+  showDefaults();
+  showNoResult(box ? [...label, ": ", byId("field-error").textContent] : problem.message, box);
 }
 
 const calculate = inTurn(async (own) => {
@@ -71,11 +71,21 @@ function redraw() {
   update();
 }
 
+/** On a phone the result lies below a long form. */
+function setUpJump() {
+  new IntersectionObserver((entries) => {
+    const atResult = entries.at(-1).isIntersecting;
+    byId("jump").textContent = atResult ? `↑ ${say("to_inputs")}` : `↓ ${say("to_result")}`;
+    byId("jump").onclick = () => byId(atResult ? "case" : "result").scrollIntoView();
+  }, { rootMargin: "0px 0px -50% 0px" }).observe(byId("result"));
+}
+
 export function showCalculator() {
   listCases();
   if (isSetUp) return;
   isSetUp = true;
   setUpCases();
+  setUpJump();
   draft.addEventListener("edit", update);
   draft.addEventListener("replace", redraw);
   byId("case").addEventListener("redraw", update);

@@ -6,6 +6,7 @@ import { byId, download, el, page, reportFrame, say } from "./page.js";
 const saved = byId("saved"), name = byId("save-name");
 const pathOf = (own) => `cases/${encodeURIComponent(own)}`;
 const mayDiscard = () => !draft.isEdited || confirm(say("discard"));
+let opened = "";
 
 function note(text, className = "hint") {
   Object.assign(byId("case-note"), { textContent: text, className });
@@ -17,15 +18,14 @@ const guarded = (action) => async (event) => {
   await action().catch((error) => note(error.message, "problem"));
 };
 
-async function list(chosen = saved.value) {
+async function list() {
   const { cases } = await jsonOf("GET", "cases");
   const options = cases.map((entry) => el("option", { value: entry.name }, entry.name));
   saved.replaceChildren(el("option", { value: "" }, say("choose_case")), ...options);
-  mark(cases.some((entry) => entry.name === chosen) ? chosen : "");
 }
 
 function mark(chosen) {
-  saved.value = saved.dataset.open = chosen;
+  opened = chosen;
   byId("delete-case").disabled = !chosen;
 }
 
@@ -37,7 +37,7 @@ function adopt(data, chosen = "") {
 
 async function open() {
   const chosen = saved.value;
-  saved.value = saved.dataset.open;
+  saved.value = "";
   if (chosen && mayDiscard()) adopt(await jsonOf("GET", pathOf(chosen)), chosen);
 }
 
@@ -45,20 +45,22 @@ async function save() {
   const own = name.value.trim(), request = withCase(draft.data);
   const put = (headers) => blobOf("PUT", pathOf(own), { ...request, headers: { ...request.headers, ...headers } });
   try {
-    await put(own === saved.value ? {} : { "If-None-Match": "*" });
+    await put(own === opened ? {} : { "If-None-Match": "*" });
   } catch (error) {
     if (error.code !== "exists") throw error;
     if (!confirm(say("replace_case", { name: own }))) return;
     await put({});
   }
   draft.keep(request.body !== JSON.stringify(draft.data));
-  await list(own);
+  mark(own);
+  await list();
   note(say("saved_as", { name: own }));
 }
 
 async function remove() {
-  if (!confirm(say("delete_case", { name: saved.value }))) return;
-  await blobOf("DELETE", pathOf(saved.value));
+  if (!confirm(say("delete_case", { name: opened }))) return;
+  await blobOf("DELETE", pathOf(opened));
+  mark("");
   draft.keep(true);
   await list();
 }

@@ -6,7 +6,8 @@ export const unitOf = (item) => item.units?.[draft.data.units];
 
 /** "h_ef" with its subscript lowered. */
 export function withSubscripts(text) {
-  return text.split(/(?<=(?:^|[^A-Za-z])[A-Za-zλψ])_([A-Za-z]+(?:,[A-Z])?)/).map((part, place) => (place % 2 ? el("sub", {}, part) : part));
+  const parts = text.split(/(?<=(?:^|[^\w.])[A-Za-zλψ])_([A-Za-z\d]+(?:,[A-Za-z]+)?)(?!\w)/);
+  return parts.map((part, place) => (place % 2 ? el("sub", {}, part) : part));
 }
 
 export function field(path, label, control, unit) {

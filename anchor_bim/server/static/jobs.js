@@ -65,7 +65,7 @@ function showProgress(job) {
 }
 
 function showResult(job) {
-  const until = el("p", { className: "hint" }, say("kept", { time: timeOf(job.expires) }));
+  const until = el("p", { className: "hint" }, job.expires && say("kept", { time: timeOf(job.expires) }));
   if (job.error) return frameOf(job, el("p", { className: "problem" }, job.error.message), until);
   const { pass: passed, fail: failed, incomplete } = job.summary;
   const files = el("div", { className: "buttons", role: "group", ariaLabel: say("downloads") });
@@ -119,6 +119,6 @@ export function showJobs(id) {
     follow(followed);
     panel.scrollIntoView({ block: "nearest" });
   }
-  const inDoubt = othersThan(id).filter((job) => !isFinished(job) || new Date(job.expires) < new Date());
+  const inDoubt = othersThan(id).filter((job) => !isFinished(job) || Date.parse(job.expires) < Date.now());
   Promise.allSettled(inDoubt.map((job) => refresh(job.id)));
 }

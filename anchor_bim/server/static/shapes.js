@@ -22,7 +22,7 @@ function gridOf(points) {
     return [stops.length, Number(((Math.max(...stops) - Math.min(...stops)) / (stops.length - 1) || 0).toPrecision(7))];
   });
   const grid = { columns, rows, spacing_x, spacing_y }, given = points.flat();
-  const isSame = (part, place) => Math.abs(part - given[place]) <= 1e-6 * Math.abs(part);
+  const isSame = (part, place) => Math.abs(part - given[place]) <= 3e-6 * Math.abs(part);
   const fits = Math.max(columns, rows) <= MOST_IN_A_ROW && columns * rows === points.length;
   return [grid, fits && gridPoints(grid).flat().every(isSame)];
 }
