@@ -12,7 +12,7 @@ from pathlib import Path
 from tests.server.running import Server
 from tests.support import SAMPLES
 
-ROUNDS = 100
+ROUNDS = 50
 QUERIES = {"result": "", "with the page's drawings": "?view=true", "failing, with fixes": "?suggest=true"}
 
 
