@@ -1,4 +1,4 @@
-"""Write files so that a failure never leaves half of one."""
+"""Read files within a limit, and write them so that a failure never leaves half of one."""
 
 from __future__ import annotations
 
@@ -10,6 +10,24 @@ from pathlib import Path
 
 from anchor_bim.errors import InputError
 from anchor_bim.text import _
+
+
+def read_limited(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            # A pipe has no size, so the read is bounded too.
+            raw = None if path.stat().st_size > limit else stream.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(_("{file}: no such file.", file=str(path))) from None
+    except OSError as error:
+        raise InputError(
+            _("{file}: cannot be read ({reason}).", file=str(path), reason=error.strerror)
+        ) from None
+    if raw is None or len(raw) > limit:
+        raise InputError(
+            _("{file}: larger than the limit of {limit} MiB.", file=path.name, limit=limit >> 20)
+        )
+    return raw
 
 
 @contextmanager

@@ -91,6 +91,7 @@ class Rod(NamedTuple):
     projection: float | None = None
     head_radius: float | None = None
     elements: tuple[ElementRef, ...] = ()
+    hook_direction: Point | None = None
 
 
 class Lug(NamedTuple):

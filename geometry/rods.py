@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from geometry.frame import Array, Frame, cross, length, transform, unit
+from geometry.frame import Array, Frame, Point, cross, length, transform, unit
 from geometry.solid import Solid, signed_area
 
 THINNEST, THICKEST = 4.0, 130.0
@@ -53,6 +53,7 @@ class Hook:
     """The level of the bearing face inside the bend."""
     reach: float
     """From the shank's axis to the outer tip."""
+    direction: Point
 
 
 def find_shanks(solid: Solid) -> list[Shank]:
@@ -203,4 +204,4 @@ def hook_of(parts: list[Solid], diameter: float) -> Hook | None:
     low_cut = np.vstack(rings) @ toward
     if low_cut.min() > reach / 2 or low_cut.max() < reach / 2:
         return None  # the leg slopes away, or the bend is at the other end
-    return Hook(lowest + diameter, reach)
+    return Hook(lowest + diameter, reach, (float(toward[0]), float(toward[1])))

@@ -167,7 +167,8 @@ class _Builder:
         anchorage = Anchorage(frame, attachment.piece.element.ref if attachment else None)
         anchorage.findings = list(dict.fromkeys(finding for seat in seats for finding in seat.findings))
         try:
-            self._measure(anchorage, attachment, seats)
+            # A rod that misses the concrete is reported, but carries nothing.
+            self._measure(anchorage, attachment, [seat for seat in seats if seat.hosts] or seats)
         except MALFORMED as error:
             anchorage.hosts = []
             anchorage.alike += [seat.rod.pieces[0].element.ref for seat in seats if not anchorage.plate]

@@ -119,7 +119,7 @@ class Attachment:
         """Steel that hangs from the underside into the concrete; None if it is not upright."""
         lugs = []
         for piece, low, high in self._around:
-            hanging = -TOUCH <= high[2] <= self.thickness + TOUCH and low[2] < -gap - SHORTEST_LUG
+            hanging = -TOUCH <= high[2] <= self.thickness + TOUCH and low[2] < -max(gap, 0) - SHORTEST_LUG
             if (
                 piece.element.role == "exclude"
                 or piece in passed
@@ -128,10 +128,11 @@ class Attachment:
             ):
                 continue
             if hanging or piece.element.role == "lug":
-                lugs.append((piece, self._lug(piece, gap)))
+                lugs.append((piece, self._lug(piece, max(gap, 0))))
         return lugs
 
     def _lug(self, piece: Piece, gap: float) -> FoundLug | None:
+        """Under a plate that is set into the concrete, the embedment runs from its underside."""
         solid = piece.solid_in(self.frame)
         depth = -float(solid.bounds[0, 2]) - gap
         if depth < SHORTEST_LUG:

@@ -39,7 +39,7 @@ def measure_anchor(rod: Rod, plate: Layer | None, surface: float, position: Poin
         embedment=surface - rod.bottom,
         length=surface - end,
         projection=rod.top - surface,
-        is_welded=bool(plate and not has_nut and rod.top <= plate.bottom + TOUCH),
+        is_welded=plate is not None and not has_nut and _ends_at(rod, plate, surface),
         has_nut=has_nut,
         type_hint=_type_hint(rod),
     )
@@ -50,10 +50,16 @@ def measure_anchor(rod: Rod, plate: Layer | None, surface: float, position: Poin
             embedment=surface - hook.inside,
             length=surface - hook.inside + rod.diameter,
             hook_length=hook.reach - rod.diameter / 2,
+            hook_direction=hook.direction,
         )
     # A nut that holds a template just under the surface is not a head.
     buried = [collar for collar in collars if collar.top < (surface + rod.bottom) / 2]
     return _with_head(anchor, buried, surface) if buried else anchor
+
+
+def _ends_at(rod: Rod, plate: Layer, surface: float) -> bool:
+    """Against the underside, or anywhere within a plate that is set flush."""
+    return rod.top <= (plate.top if plate.top <= surface + TOUCH else plate.bottom) + TOUCH
 
 
 def own_features(rod: Rod) -> list[Collar]:
@@ -154,7 +160,6 @@ def _with_head(anchor: FoundAnchor, collars: list[Collar], surface: float) -> Fo
         embedment=surface - bearing.top,
         bearing_area=area - shank,
         head_radius=max(collar.radius for collar in stack),
-        bearing_radius=radius,
     )
 
 

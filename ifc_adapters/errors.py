@@ -17,4 +17,4 @@ class ModelError(ValueError):
 
 
 def reason_for(error: Exception) -> str:
-    return str(error) if isinstance(error, ShapeError) else "it has missing or wrong attributes"
+    return str(error if isinstance(error, ShapeError) else ShapeError("it has missing or wrong attributes"))

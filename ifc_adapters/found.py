@@ -53,10 +53,10 @@ class FoundAnchor:
     bearing_area: float | None = None
     head_radius: float | None = None
     """The farthest that the head or its washer stands from the axis."""
-    bearing_radius: float | None = None
     hook_length: float | None = None
+    hook_direction: Point | None = None
     is_welded: bool = False
-    """It ends against the plate's underside, with no nut."""
+    """It ends at the plate, with no nut."""
     has_nut: bool = False
     type_hint: str | None = None
 
@@ -129,3 +129,10 @@ class Anchorage:
             element.guid
             for element in (*self.steel_elements, *(part.element for part in self.hosts + self.touching))
         )
+
+    @cached_property
+    def order(self) -> tuple[float, ...]:
+        """That of the models, which moving an element does not change; look-alikes come last."""
+        first = self.plate or self.steel_elements[0]
+        rod = self.anchors[0].elements[0] if self.anchors else first
+        return not self.anchors, first.source, first.id, rod.id, *self.frame.origin.tolist()

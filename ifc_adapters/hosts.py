@@ -56,8 +56,7 @@ def with_openings(piece: Piece) -> Solid:
             )
             cutters += [
                 shape.solid.moved(placement @ matrix)
-                for shape, matrix, _ in reader.body(opening, fine=True)
-                or reader.body(opening, fine=True, identifier="Reference")
+                for shape, matrix, _ in reader.body(opening, fine=True, is_opening=True)
             ]
     return piece.shape.solid.without(cutters)
 

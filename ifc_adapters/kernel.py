@@ -27,16 +27,16 @@ FINE, COARSE = 0.17, 0.5
 """Angular deflections that give about 72 and 24 sides to a circle."""
 
 
-def mesh_item(model: ifcopenshell.file, item: int, fine: bool) -> Mesh | str:
-    """The item's mesh in millimetres, or the reason that there is none."""
+def mesh_item(model: ifcopenshell.file, item: int, fine: bool) -> Mesh | None:
+    """The item's mesh in millimetres, if the kernel can make one."""
     import ifcopenshell.geom  # noqa: PLC0415 (slow to import, and many models never need it)
 
     settings = ifcopenshell.geom.settings()
     settings.set("mesher-angular-deflection", FINE if fine else COARSE)
     try:
         shape = ifcopenshell.geom.create_shape(settings, model.by_id(item))
-    except (RuntimeError, ValueError, TypeError) as error:
-        return f"IfcOpenShell cannot mesh it: {str(error)[:80]}"
+    except (RuntimeError, ValueError, TypeError):
+        return None
     return Mesh(
         np.array(shape.verts).reshape(-1, 3) * 1000, np.array(shape.faces, dtype=np.int64).reshape(-1, 3)
     )
@@ -50,13 +50,11 @@ class Kernel:
     def mesh(self, item: int, fine: bool) -> Mesh:
         path = self._source.path
         result = self._ask(path, item, fine) if path else mesh_item(self._source.file, item, fine)
-        if isinstance(result, str):
-            raise ShapeError(result)
-        if not len(result.triangles):
-            raise ShapeError("it has no faces")
+        if result is None or not len(result.triangles):
+            raise ShapeError("IfcOpenShell cannot mesh it")
         return result
 
-    def _ask(self, path: Path, item: int, fine: bool) -> Mesh | str:
+    def _ask(self, path: Path, item: int, fine: bool) -> Mesh | None:
         child = self._child = self._child or self._start(path)
         assert child.stdin and child.stdout
         watchdog = threading.Timer(PATIENCE, child.kill)
@@ -65,10 +63,10 @@ class Kernel:
         try:
             pickle.dump((item, fine), child.stdin)
             child.stdin.flush()
-            answer: Mesh | str = pickle.load(child.stdout)
+            answer: Mesh | None = pickle.load(child.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             self.close()
-            return "IfcOpenShell crashed or hung on it"
+            raise ShapeError("IfcOpenShell crashed or hung on it") from None
         finally:
             watchdog.cancel()
         return answer

@@ -38,7 +38,7 @@ class Placements:
                     placement.CartesianPosition
                 )
             else:
-                raise ShapeError(f"{placement.is_a()} is not supported")
+                raise ShapeError("it is placed on a grid or an alignment, which is not supported")
         return self._known[key]
 
     def of_axes(self, axes: Entity) -> Array:

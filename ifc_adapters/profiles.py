@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from geometry.solid import signed_area
 from ifc_adapters.measures import Entity
 
 SIDES_OF_ROD, SIDES_OF_PIER = 24, 72
+LARGEST_FILLET = 35.0
 
 _OVERALL = {
     "IfcIShapeProfileDef": ("OverallWidth", "OverallDepth"),
@@ -61,6 +63,8 @@ def read_profile(profile: Entity, scale: float) -> tuple[Profile, Entity] | None
         ]
         if all(rings):
             return Profile(tuple(rings)), None
+        if box := _box_of_section(profile[2], scale):
+            return Profile((box,), is_exact=False), None
     return None
 
 
@@ -87,6 +91,34 @@ def polygon_of(curve: Entity, scale: float) -> tuple[tuple[float, float], ...]:
         if abs(x - px) + abs(y - py) > 1e-4
     ]
     return tuple(distinct) if len(distinct) > 2 else ()
+
+
+def _box_of_section(curve: Entity, scale: float) -> tuple[tuple[float, float], ...]:
+    """The box around a rolled section, whose only arcs are fillets; empty for anything else.
+
+    Most are never meshed, which saves a call to the kernel for every beam of a model.
+    """
+    if curve.is_a("IfcIndexedPolyCurve"):
+        points = np.array(curve[0][0]) * scale
+        arcs = [points[np.array(segment[0]) - 1] for segment in curve[1] if segment.is_a("IfcArcIndex")]
+        sizes = [float(np.ptp(arc, axis=0).max()) for arc in arcs]
+    elif curve.is_a("IfcCompositeCurve"):
+        parts = [segment[2] for segment in curve[0]]
+        points = (
+            np.array([point[0] for part in parts if part.is_a("IfcPolyline") for point in part[0]]) * scale
+        )
+        bases = [getattr(part, "BasisCurve", part) for part in parts if not part.is_a("IfcPolyline")]
+        sizes = [basis.Radius * scale if basis.is_a("IfcCircle") else math.inf for basis in bases]
+    else:
+        return ()
+    if (
+        len(points) < 4
+        or max(sizes, default=0.0) > LARGEST_FILLET
+        or np.ptp(points, axis=0).max() <= THICKEST
+    ):
+        return ()
+    (left, front), (right, back) = points.min(axis=0)[:2].tolist(), points.max(axis=0)[:2].tolist()
+    return (left, front), (right, front), (right, back), (left, back)
 
 
 def _rectangle(width: float, depth: float) -> tuple[tuple[float, float], ...]:

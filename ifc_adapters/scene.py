@@ -77,9 +77,17 @@ class Unreadable:
 
 
 class Scene:
-    def __init__(self, pieces: list[Piece], unreadable: list[Unreadable], boxes: Array | None = None) -> None:
+    def __init__(
+        self,
+        pieces: list[Piece],
+        unreadable: list[Unreadable],
+        boxes: Array | None = None,
+        owners: Array | None = None,
+    ) -> None:
+        """`owners` are the hashes of the pieces' GlobalIds, which a large scene searches quickly."""
         self.pieces, self.unreadable = pieces, unreadable
-        self.boxes = _boxes(pieces) if boxes is None else boxes
+        self.boxes = _boxes(self.pieces) if boxes is None else boxes
+        self._owners = _hashes(piece.element.guid for piece in self.pieces) if owners is None else owners
 
     @cached_property
     def index(self) -> BoxIndex:
@@ -99,22 +107,32 @@ class Scene:
         return self._part(near[np.any([_meet(self.boxes[near], low, high) for low, high in boxes], axis=0)])
 
     def pieces_of(self, guids: set[str]) -> Scene:
-        return self._part(np.flatnonzero([piece.element.guid in guids for piece in self.pieces]))
+        return self._part(self._owned_by(guids))
 
     def replacing(self, guids: set[str], fresh: Scene) -> Scene:
         """This scene with some elements taken out, and the pieces of another put in."""
-        kept = self._part(np.flatnonzero([piece.element.guid not in guids for piece in self.pieces]))
+        pieces, gone = self.pieces + fresh.pieces, self._owned_by(guids)
+        for number in gone[::-1].tolist():
+            del pieces[number]
         unreadable = [broken for broken in self.unreadable if broken.element.guid not in guids]
+        boxes = np.concatenate([np.delete(self.boxes, gone, axis=0), fresh.boxes])
         return Scene(
-            kept.pieces + fresh.pieces,
+            pieces,
             unreadable + fresh.unreadable,
-            np.concatenate([kept.boxes, fresh.boxes]),
+            boxes,
+            np.append(np.delete(self._owners, gone), fresh._owners),
         )
 
+    def _owned_by(self, guids: set[str]) -> Array:
+        return np.flatnonzero(np.isin(self._owners, _hashes(guids)))
+
     def _part(self, numbers: Array) -> Scene:
-        return Scene(
-            [self.pieces[number] for number in numbers.tolist()], self.unreadable, self.boxes[numbers]
-        )
+        pieces = [self.pieces[number] for number in numbers.tolist()]
+        return Scene(pieces, self.unreadable, self.boxes[numbers], self._owners[numbers])
+
+
+def _hashes(guids: Iterable[str]) -> Array:
+    return np.fromiter(map(hash, guids), dtype=np.int64)
 
 
 def _meet(boxes: Array, low: Array, high: Array) -> Array:

@@ -33,6 +33,8 @@ _NOT_SOLID = (
     "IfcTextLiteral",
     "IfcAnnotationFillArea",
 )
+_NOT_BODIES = ("Annotation", "Axis", "Box", "Clearance", "CoG", "FootPrint", "Lighting", "Plan", "Profile")
+_FLAT = ("Annotation2D", "BoundingBox", "Curve2D", "Curve3D", "GeometricCurveSet", "Surface2D", "Surface3D")
 _CORNERS = np.array([[x, y, z] for x in (0, 1) for y in (0, 1) for z in (0, 1)])
 
 
@@ -100,15 +102,14 @@ class ShapeReader:
         self._items: dict[tuple[int, bool], list[Placed]] = {}
         self._extrusions: dict[tuple[Profile, tuple[float, ...]], Shape] = {}
 
-    def body(self, element: Entity, fine: bool, identifier: str = "Body") -> list[Placed]:
+    def body(self, element: Entity, fine: bool, is_opening: bool = False) -> list[Placed]:
         """The element's solids in its own coordinates. `fine` meshes curves as concrete needs."""
-        bodies = [
-            shape
-            for shape in element.Representation.Representations
-            if shape[1] in (identifier, "Body-FallBack", "Facetation", None, "")
-        ]
-        bodies.sort(key=lambda shape: shape[1] != identifier)
-        return [placed for item in (bodies[0][3] if bodies else ()) for placed in self._item(item, fine, 0)]
+        skipped = _NOT_BODIES if is_opening else (*_NOT_BODIES, "Reference")
+        shapes = [shape for shape in element[6][2] if shape[1] not in skipped and shape[2] not in _FLAT]
+        for shape in sorted(shapes, key=lambda shape: shape[1] != "Body"):
+            if solids := [placed for item in shape[3] for placed in self._item(item, fine, 0)]:
+                return solids
+        return []
 
     def _item(self, item: Entity, fine: bool, depth: int) -> list[Placed]:
         key = item.id(), fine
@@ -117,7 +118,7 @@ class ShapeReader:
                 raise ShapeError("its geometry nests too deeply, or in a circle")
             parts = self._read(item, fine, depth + 1)
             if len(parts) > MOST_SOLIDS:
-                raise ShapeError(f"it has more than {MOST_SOLIDS} solids")
+                raise ShapeError("it has too many solids")
             self._items[key] = [
                 part if part.item else Placed(part.shape, part.matrix, item) for part in parts
             ]

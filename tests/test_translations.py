@@ -22,7 +22,9 @@ def templates():
         template: f"{path.relative_to(ROOT).as_posix()}:{line}"
         for package in PACKAGES
         for path in sorted((ROOT / package).rglob("*.py"))
-        for line, template, *_ in extract_from_file("python", path, keywords={"_": None, "ModelError": None})
+        for line, template, *_ in extract_from_file(
+            "python", path, keywords={"_": None, "ModelError": None, "ShapeError": None}
+        )
     }
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 from anchor_bim.aci318 import equations
 from anchor_bim.aci318.basis import FROM_REPORT, UNCRACKED, Basis
 from anchor_bim.aci318.groups import CONCENTRIC, ECCENTRIC, MEASURED, SHARED
@@ -47,7 +45,7 @@ class SideStrength:
     def __init__(self, basis: Basis) -> None:
         self._basis = basis
         self.phi = basis.phi("shear")
-        self._start = cache(self._materials)
+        self._starts = {welded: self._materials(welded) for welded in {False, basis.plate.welded}}
         self._known: dict[tuple[SideArea, bool], Sheet] = {}
 
     def sheet(self, row: Row, area: SideArea, parallel: bool, relieved: bool, e_V: float = 0.0) -> Sheet:
@@ -61,7 +59,7 @@ class SideStrength:
         return sheet
 
     def _concentric(self, row: Row, area: SideArea, parallel: bool, relieved: bool) -> Sheet:
-        sheet = self._start(not relieved and self._qualifies_as_welded(row)).copy(c_a1=area.distance)
+        sheet = self._starts[not relieved and self._qualifies_as_welded(row)].copy(c_a1=area.distance)
         if area.reduced_distance < area.distance:
             sheet.values.update(c_a2_max=max(area.reaches), s=area.extent)
             sheet.give(

@@ -59,8 +59,8 @@ def check(
         from anchor_bim.reports.needs import require_extras
 
         require_extras(wanted)
-        # Nearly all that a run allocates lives to its end, so frequent collection is wasted.
-        gc.set_threshold(200_000, 50, 1000)
+        # A run makes hardly any cycles, and searching its results for them would take a fifth of it.
+        gc.disable()
         with (
             common.progress_bar(language) as progress,
             Session(

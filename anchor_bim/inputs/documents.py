@@ -12,6 +12,7 @@ from pydantic import ValidationError
 
 from anchor_bim.aci318.editions import EDITIONS, Edition
 from anchor_bim.errors import InputError
+from anchor_bim.files import read_limited
 from anchor_bim.inputs.fields import Table
 from anchor_bim.inputs.schema import CodeName, Document, Product
 from anchor_bim.text import Text, _
@@ -24,16 +25,7 @@ DocumentT = TypeVar("DocumentT", bound=Document)
 
 
 def read_document(path: Path) -> dict[str, Any]:
-    try:
-        with path.open("rb") as stream:
-            raw = stream.read(LARGEST_DOCUMENT + 1)
-    except FileNotFoundError:
-        raise InputError(_("{file}: no such file.", file=str(path))) from None
-    except OSError as error:
-        raise InputError(
-            _("{file}: cannot be read ({reason}).", file=str(path), reason=error.strerror)
-        ) from None
-    return parse_document(raw, path.name)
+    return parse_document(read_limited(path, LARGEST_DOCUMENT), path.name)
 
 
 def parse_document(raw: bytes, name: str) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from anchor_bim.errors import InputError, as_input_error
+from anchor_bim.files import read_limited
 from anchor_bim.loads.from_ifc import read_reactions
 from anchor_bim.loads.notes import listed, note
 from anchor_bim.loads.options import LoadTableOptions
@@ -19,31 +20,13 @@ from ifc_adapters.reactions import has_reactions
 
 
 def read_file(path: Path, options: LoadTableOptions, sources: Sequence[Source]) -> Reading:
-    raw = b"" if path.suffix.lower() in (".ifc", ".ifczip") else _content(path)
+    raw = b"" if path.suffix.lower() in (".ifc", ".ifczip") else read_limited(path, LARGEST_TABLE)
     if path.suffix.lower() in (".ifc", ".ifczip") or b"ISO-10303-21;" in raw[:30]:
         return _from_model(path, options, sources)
     reading = read_table(raw, path.name, options, lambda: _element_names(sources))
     if unused := [source.name for source in sources if has_reactions(source)]:
         reading.notes.append(note("model_reactions_unused", names=listed(unused), file=path.name))
     return reading
-
-
-def _content(path: Path) -> bytes:
-    try:
-        with path.open("rb") as stream:
-            raw = b"" if path.stat().st_size > LARGEST_TABLE else stream.read(LARGEST_TABLE + 1)
-            is_large = max(len(raw), path.stat().st_size) > LARGEST_TABLE
-    except FileNotFoundError:
-        raise InputError(_("{file}: no such file.", file=str(path))) from None
-    except OSError as error:
-        raise InputError(
-            _("{file}: cannot be read ({reason}).", file=str(path), reason=error.strerror)
-        ) from None
-    if is_large:
-        raise InputError(
-            _("{file}: larger than the limit of {limit} MiB.", file=path.name, limit=LARGEST_TABLE >> 20)
-        )
-    return raw
 
 
 def _from_model(path: Path, options: LoadTableOptions, sources: Sequence[Source]) -> Reading:

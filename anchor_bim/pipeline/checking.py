@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import multiprocessing
 import signal
@@ -79,13 +80,8 @@ def _check_in_pool(
     results: list[ConnectionResult],
     progress: Callable[[int, int], None],
 ) -> None:
-    # Spawned, not forked, so that it is the same on Windows. Ctrl-C is for the parent to handle.
-    pool = ProcessPoolExecutor(
-        jobs,
-        multiprocessing.get_context("spawn"),
-        initializer=signal.signal,
-        initargs=(signal.SIGINT, signal.SIG_IGN),
-    )
+    # Spawned, not forked, so that it is the same on Windows.
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_start_worker)
     try:
         batches = [
             pool.submit(_check_batch, connections[start : start + BATCH], options)
@@ -97,6 +93,11 @@ def _check_in_pool(
                 results.append(replace(result, connection=connections[len(results)]))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    gc.set_threshold(200_000)
 
 
 def _check_batch(connections: Sequence[Connection], options: Options) -> list[ConnectionResult]:

@@ -18,7 +18,7 @@ from anchor_bim.messages import Message, message
 from anchor_bim.model import Concrete, Connection, Lug, Rod
 from anchor_bim.pipeline.joining import touches
 from anchor_bim.pipeline.measured import with_model
-from anchor_bim.text import _
+from anchor_bim.text import Text, _
 from anchor_bim.units import LENGTH, Quantity, UnitSystem
 from ifc_adapters.elements import Role
 from ifc_adapters.files import Source
@@ -35,7 +35,7 @@ def worded(finding: Finding) -> Message:
         finding.code,
         element=finding.element,
         file=finding.element,
-        reason=finding.reason,
+        reason=Text(finding.reason),
         count=finding.count,
     )
 
@@ -95,6 +95,7 @@ class ConnectionMaker:
                     anchor.projection,
                     anchor.head_radius,
                     anchor.elements,
+                    anchor.hook_direction,
                 )
                 for anchor in anchorage.anchors
             ),

@@ -154,7 +154,7 @@ class Session:
 
     def _adopt(self, survey: Survey) -> list[Message]:
         """Make connections of the new anchorages, and give them their names and loads."""
-        anchorages = sorted(survey.anchorages, key=_listing_order)
+        anchorages = sorted(survey.anchorages, key=lambda anchorage: anchorage.order)
         bare = [
             self._made[anchorage][0] if anchorage in self._made else self._maker.make(anchorage)
             for anchorage in anchorages
@@ -259,10 +259,3 @@ class Session:
         with as_input_error():
             yield
         self._timings[stage] = self._timings.get(stage, 0.0) + time.perf_counter() - start
-
-
-def _listing_order(anchorage: Anchorage) -> tuple[object, ...]:
-    """The order of the models, which moving an element does not change; look-alikes last."""
-    first = anchorage.plate or anchorage.steel_elements[0]
-    rod = anchorage.anchors[0].elements[0] if anchorage.anchors else first
-    return not anchorage.anchors, first.source, first.id, rod.id, *anchorage.frame.origin.tolist()

@@ -80,6 +80,10 @@ def parts(connection: Connection, reach: float | None = None) -> dict[PartKind, 
                     -depth,
                 )
             )
+        if anchor.type == "hooked_bolt" and anchor.eh:
+            tip = np.add(rod.position, np.multiply(rod.hook_direction or (1, 0), anchor.eh))
+            leg = shapely.LineString([rod.position, tip]).buffer(diameter / 2, quad_segs=3)
+            rods.append(Solid.prism(leg, -depth - diameter, -depth))
     found: dict[PartKind, Mesh] = {"anchors": concatenate(list(rods))}
     if connection.outline is not None:
         found["plate"] = Solid.prism(connection.outline, gap, top)

@@ -680,3 +680,53 @@ def test_an_opening_that_cannot_be_cut_is_never_ignored():
     model.opening(host, [model.brep(Solid(torn.vertices, torn.triangles[:5]))])
     connection = one(model)
     assert (connection["status"], "host_unreadable" in codes(connection)) == ("incomplete", True)
+
+
+def test_a_duplicate_of_a_flush_plate_is_no_lug():
+    model, _, _ = simple(end="stud", gap=-20)
+    Base(gap=-20, column=None).plate(model)
+    assert "lug_bearing" not in {check["mode"] for check in one(model)["capacities"]}
+
+
+def test_a_lug_under_a_flush_plate_bears_from_its_underside():
+    model, _, _ = simple(end="stud", gap=-20)
+    model.element("IfcPlate", "Lug", [model.box(-15, 15, -60, 60, -60, -20)], STEEL)
+    bearing = [
+        check["values"]["A_ef_sl"] for check in one(model)["capacities"] if check["mode"] == "lug_bearing"
+    ]
+    assert max(bearing) == pytest.approx(120 * 40)
+
+
+def test_a_rod_over_an_opening_carries_nothing_and_is_reported():
+    model, _, host = simple(positions=grid(600, 600))
+    model.opening(host, [model.box(150, 450, 150, 450, -600, 0)])
+    connection = one(model)
+    assert (len(connection["anchors"]), connection["status"], codes(connection, "critical")) == (
+        3,
+        "incomplete",
+        {"no_host"},
+    )
+
+
+def test_a_profile_with_fillets_is_meshed_when_it_is_a_host():
+    model, cut = Builder(), 30 * (1 - math.sqrt(0.5))
+    corners = [(-250, -250), (250, -250), (250, 220), (250 - cut, 250 - cut), (220, 250), (-250, 250)]
+    segments = [
+        model.new("IfcLineIndex", (1, 2, 3)),
+        model.new("IfcArcIndex", (3, 4, 5)),
+        model.new("IfcLineIndex", (5, 6, 1)),
+    ]
+    curve = model.new(
+        "IfcIndexedPolyCurve",
+        model.new("IfcCartesianPointList2D", np.array(corners, float).tolist()),
+        segments,
+        False,
+    )
+    model.element(
+        "IfcColumn",
+        "Pedestal",
+        [model.extrusion(model.new("IfcArbitraryClosedProfileDef", "AREA", None, curve), -900, 0)],
+        CONCRETE,
+    )
+    Base().build(model)
+    assert area(one(model)) == pytest.approx(500**2 - 30**2 * (1 - math.pi / 4), abs=20)
