@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache, partial
+import json
+import re
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,13 +29,20 @@ SCHEMA = 1
 def write(result: ModelResult, folder: Path, session: Session | None = None) -> list[Path]:
     """One connection to a line, so that a large result is never all in memory as text."""
     target, encoder = folder / "results.json", _Encoder(result)
-    encode = partial(pydantic_core.to_json, ensure_ascii=True, inf_nan_mode="null")
     with replacing(target) as temporary, temporary.open("wb") as stream:
-        stream.write(encode(encoder.header())[:-1] + b',"connections":[')
+        stream.write(_ascii_json(encoder.header())[:-1] + b',"connections":[')
         for number, connection in enumerate(result.connections):
-            stream.write((b",\n" if number else b"\n") + encode(encoder.connection(connection)))
+            stream.write((b",\n" if number else b"\n") + _ascii_json(encoder.connection(connection)))
         stream.write(b"\n]}\n")
     return [target]
+
+
+def _ascii_json(value: object) -> bytes:
+    """pydantic escapes only from 2.12, which needs a newer typing_extensions than Bonsai ships."""
+    data = pydantic_core.to_json(value, inf_nan_mode="null")
+    if data.isascii():
+        return data
+    return re.sub(r"[^\x00-\x7f]+", lambda match: json.dumps(match[0])[1:-1], data.decode()).encode()
 
 
 def result_dict(result: ModelResult) -> dict[str, Any]:
