@@ -11,7 +11,7 @@ from pypdf import PdfReader
 
 import anchor_bim
 from anchor_bim.reports import html
-from anchor_bim.reports.html.page import MOST_UNPACKED
+from anchor_bim.reports.html.page import MOST_UNPACKED, ROWS_AT_A_TIME
 from tests.browser import browser
 from tests.reports.drawn_cases import CASES, calculated, case, hard_cases, repeated
 from tests.support import SAMPLES, run_cli
@@ -174,6 +174,22 @@ def test_later_connections_stay_packed_until_opened_or_printed(opened):
     assert text.count("Summary of checks") == 1
     assert f"{count - 1}. P{count - 1}" in text
     assert "left out" not in text
+
+
+def test_a_long_table_grows_as_it_scrolls_and_is_sorted_and_filtered_whole(opened):
+    count, bare = (
+        ROWS_AT_A_TIME + 20,
+        replace(hard_cases().connections[0].connection, rods=(), properties=None),
+    )
+    result = replace(hard_cases(), connections=(anchor_bim.ConnectionResult(bare, "incomplete"),))
+    page = opened(repeated(result, count))
+    assert len(column(page, 2)) == ROWS_AT_A_TIME
+    page.locator("#schedule tr:visible").last.scroll_into_view_if_needed()
+    page.wait_for_selector(f"#schedule a:text-is('P{count}'):visible")
+    page.dblclick("#schedule th:has-text('Connection')")
+    assert column(page, 2)[:2] == [f"P{count}", f"P{count - 1}"]
+    page.fill("#search", "P2")
+    assert "P2" in column(page, 2)
 
 
 def test_print_opens_every_calculation(opened):

@@ -236,10 +236,10 @@ def _elements(say: Words, checked: ConnectionResult) -> Iterator[Block]:
     place = tuple(say.number(round(size), LENGTH) for size in connection.frame.origin.tolist())
     rows: list[list[Node]] = [[say.column(say(_("Position X; Y; Z")), LENGTH), "; ".join(place)]]
     for title, elements in groups:
-        names: list[Node] = [
-            ("row", printable(element.name), " ", ("code", printable(element.guid)), "\N{EM SPACE}")
-            for element in elements[:MOST_ELEMENTS]
-        ]
+        names: list[Node] = []
+        for name, alike in groupby(elements[:MOST_ELEMENTS], key=lambda element: element.name):
+            guids = ", ".join(printable(element.guid) for element in alike)
+            names += [printable(name), " ", ("code", guids), "\N{EM SPACE}"]
         if len(elements) > MOST_ELEMENTS:
             names.append(say(_("and {count} more", count=len(elements) - MOST_ELEMENTS)))
         if names:

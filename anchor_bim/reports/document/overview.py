@@ -31,7 +31,7 @@ def ranked(result: ModelResult) -> list[ConnectionResult]:
         result.connections,
         key=lambda checked: (
             _ORDER[checked.status] if checked.capacities else 3,
-            -(checked.utilization or 0),
+            -round(checked.utilization or 0, 6),
         ),
     )
 
@@ -100,7 +100,7 @@ def _row(say: Words, number: int, checked: ConnectionResult) -> list[Node]:
     missing = next((note for note in checked.messages if note.level == "critical"), None)
     cause: Node = NOTHING
     if checked.status == "incomplete" and missing:
-        cause = say(missing.text)
+        cause = say(_("No loads") if missing.code == "no_loads" else missing.text)
     elif governing:
         under = f" ({printable(governing.combination)})" if governing.combination else ""
         cause = ("row", say(MODE_TITLES[governing.mode]), under)

@@ -1,5 +1,7 @@
 // Shows one connection at a time, and sorts, filters and prints the table. Without it the page reads top to bottom.
-(() => {
+// The class is set before the body arrives, so that what it hides is never laid out.
+document.documentElement.classList.add("scripted");
+addEventListener("DOMContentLoaded", () => {
   "use strict";
   const one = (selector, root = document) => root.querySelector(selector);
   const all = (selector, root = document) => [...root.querySelectorAll(selector)];
@@ -31,7 +33,6 @@
     if (notice) notice.hidden = !one("article[data-packed]:not(.unlisted)");
   });
   addEventListener("afterprint", () => openedForPrint.forEach((details) => (details.open = false)));
-  document.body.classList.add("scripted");
   if (!table) {
     one("article")?.classList.add("shown");
     return showSolid(one("article"));
@@ -40,6 +41,21 @@
   const body = table.tBodies[0];
   const listed = () => [...body.rows].filter((row) => !row.hidden);
   const articleOf = (row) => document.getElementById(row.dataset.target);
+
+  // Laying out thousands of rows takes seconds, so they are added as the table scrolls.
+  const batch = Number(table.dataset.batch), pane = table.parentElement;
+  let reach = batch;
+  const reveal = () => listed().forEach((row, place) => row.classList.toggle("later", place >= reach));
+  function rewind() {
+    reach = batch;
+    reveal();
+    pane.scrollTop = 0;
+  }
+  pane.addEventListener("scroll", () => {
+    if (pane.scrollTop + 2 * pane.clientHeight < pane.scrollHeight || reach >= body.rows.length) return;
+    reach += batch;
+    reveal();
+  });
 
   async function route() {
     const visit = ++visits, last = one("article.shown");
@@ -71,6 +87,7 @@
       marks.get(row.dataset.target)?.classList.toggle("unlisted", row.hidden);
     }
     one("#no-match").hidden = listed().length > 0;
+    rewind();
   }
 
   function sort(heading) {
@@ -85,6 +102,7 @@
     // Rows with no figure go last, whichever way the column is sorted.
     keyed.sort((a, b) => isNaN(a.size) - isNaN(b.size) || sense * (a.size - b.size || words.compare(a.text, b.text)));
     body.replaceChildren(...keyed.map(({ row }) => row));
+    rewind();
   }
 
   // Setting the hash, rather than following the link, also works in a frame that has no address.
@@ -103,4 +121,4 @@
   one(".tools").hidden = false;
   addEventListener("hashchange", route);
   route();
-})();
+});

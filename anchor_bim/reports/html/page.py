@@ -23,6 +23,7 @@ from anchor_bim.text import _
 
 MOST_UNPACKED = 25
 """The first connections are plain HTML, which needs no script. The rest are compressed until opened."""
+ROWS_AT_A_TIME = 150
 _LABELS = {
     "title": overview.TITLE,
     "caution": overview.CAUTION,
@@ -88,6 +89,7 @@ def render(result: ModelResult) -> str:
             key_plan=is_listed and draw_key_plan(result, connections, linked=True),
             statuses=[(status, say.status(status), count) for status, count in result.summary.items()],
             schedule=is_listed and overview.schedule(say, connections),
+            batch=ROWS_AT_A_TIME,
             entries=[_entry(say, macros, *entry) for entry in enumerate(connections, 1)],
             conventions=overview.conventions(say),
             style=resource("page.css"),
