@@ -60,7 +60,7 @@ def check(
 
         require_extras(wanted)
         # A run makes hardly any cycles, and searching its results for them would take a fifth of it.
-        gc.disable()
+        gc.set_threshold(5_000_000)
         with (
             common.progress_bar(language) as progress,
             Session(

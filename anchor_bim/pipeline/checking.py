@@ -6,9 +6,11 @@ import gc
 import logging
 import multiprocessing
 import signal
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from dataclasses import replace
 
 from anchor_bim.aci318.engine import Options, check_connection, ordered
@@ -80,13 +82,15 @@ def _check_in_pool(
     results: list[ConnectionResult],
     progress: Callable[[int, int], None],
 ) -> None:
-    # Spawned, not forked, so that it is the same on Windows.
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), initializer=_start_worker)
+    # Spawned, not forked, so that it is the same on Windows. Ctrl-C is for the parent to handle.
+    context, deaf = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
+    pool = ProcessPoolExecutor(jobs, context, initializer=signal.signal, initargs=deaf)
     try:
-        batches = [
-            pool.submit(_check_batch, connections[start : start + BATCH], options)
-            for start in range(0, len(connections), BATCH)
-        ]
+        with _deaf_children():
+            starts = range(0, len(connections), BATCH)
+            batches = [
+                pool.submit(_check_batch, connections[start : start + BATCH], options) for start in starts
+            ]
         for batch in batches:
             progress(len(results), len(connections))
             for result in batch.result():
@@ -95,13 +99,22 @@ def _check_in_pool(
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
-    gc.set_threshold(200_000)
+@contextmanager
+def _deaf_children() -> Iterator[None]:
+    """Processes started inside ignore Ctrl-C from their first instant, where that is inherited."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def _check_batch(connections: Sequence[Connection], options: Options) -> list[ConnectionResult]:
     """The parent has the connections already, so they are not sent back."""
+    gc.set_threshold(200_000)  # as in the command: hardly any garbage is cyclic
     return [
         replace(check_safely(connection, options), connection=Connection("", "", connection.edition, Loads()))
         for connection in connections
