@@ -1,10 +1,9 @@
-"""Gather seated rods into anchorages: one attachment, its anchors and their concrete."""
+"""Measure an anchorage: one attachment, its anchors and their concrete."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -18,10 +17,7 @@ from ifc_adapters.errors import MALFORMED, reason_for
 from ifc_adapters.files import Source
 from ifc_adapters.found import Anchorage, Finding, FoundConcrete
 from ifc_adapters.hosts import Hosts, may_be_host
-from ifc_adapters.lookalikes import find_lookalikes
 from ifc_adapters.measures import ProjectUnits
-from ifc_adapters.pockets import Pockets
-from ifc_adapters.rods import TOUCH, Rod, find_rods
 from ifc_adapters.scene import Piece, Scene
 from ifc_adapters.seating import Seat, Seating
 from ifc_adapters.strengths import Strengths
@@ -33,128 +29,14 @@ CROWDED = 200
 """Anchors; a host with more than this counts as very large."""
 
 MOST_ANCHORS = 400
-COMPOSITE_BEAM = 2000.0
 
 
-@dataclass
-class Survey:
-    anchorages: list[Anchorage]
-    findings: list[Finding]
-    """About the models as a whole."""
-
-
-def find_anchorages(
-    scene: Scene,
-    progress: Callable[[int, int], None] = lambda done, total: None,
-    crowds: Counter[Piece] | None = None,
-) -> Survey:
-    """`crowds` counts the anchors in each host; pass the same one to survey a part of the scene."""
-    rods = find_rods(scene)
-    hosts = Hosts(Pockets(scene, rods).holds_steel)
-    seating = Seating(scene, rods, hosts)
-    groups: dict[object, list[Seat]] = {}
-    findings: list[Finding] = []
-    strays = []
-    for number, rod in enumerate(rods):
-        if number % 100 == 0:
-            progress(number, 2 * len(rods))
-        try:
-            seat = seating.seat(rod)
-        except MALFORMED as error:
-            findings.append(Finding("anchor_unreadable", rod.pieces[0].element.ref.label, reason_for(error)))
-            continue
-        if seat is None:
-            strays.append(rod)
-        else:
-            owner = rod.pieces[0].element
-            groups.setdefault(
-                seating.attachment(seat.rod, seat.plate)
-                if seat.plate
-                else (
-                    owner.parent_ref or owner.ref,
-                    *np.round(seat.rod.axis, 1),
-                    rod if seat.hosts else None,
-                ),
-                [],
-            ).append(seat)
-    _adopt_strays(groups, strays)
-    counted = Counter(host for seats in groups.values() for seat in seats for host in seat.hosts)
-    if crowds is not None:
-        crowds |= counted
-    builder = _Builder(scene, hosts, seating, crowds or counted)
-    anchorages, composite, excluded = [], 0, 0
-    for number, (key, seats) in enumerate(groups.items()):
-        if number % 50 == 0:
-            progress(len(groups) + number, 2 * len(groups))
-        attachment = key if isinstance(key, Attachment) else None
-        if attachment and attachment.piece.element.role == "exclude":
-            excluded += 1
-        elif attachment and _is_composite_beam(attachment, seats):
-            composite += 1
-        else:
-            anchorages.append(builder.build(attachment, seats))
-    used = {
-        layer.piece for seats in groups.values() for seat in seats for layer in seat.rod.plates
-    } | builder.used
-    used |= {
-        piece
-        for seats in groups.values()
-        for seat in seats
-        for piece in (*seat.rod.pieces, *(nut for nut, _ in seat.rod.collars))
-    }
-    anchorages += find_lookalikes(scene, hosts, used)
-    findings += [
-        Finding(code, count=count)
-        for code, count in (("composite_studs", composite), ("excluded", excluded))
-        if count
-    ]
-    findings += [
-        Finding(
-            "anchor_unreadable" if broken.may_anchor else "element_unreadable",
-            broken.element.label,
-            broken.reason,
-        )
-        for broken in scene.unreadable
-    ]
-    return Survey(anchorages, findings)
-
-
-def _adopt_strays(groups: dict[object, list[Seat]], strays: list[Rod]) -> None:
-    """A twin of a plate's rods that just misses the plate is still listed, if nothing is checked."""
-    for attachment, seats in groups.items():
-        if not isinstance(attachment, Attachment) or any(seat.hosts for seat in seats):
-            continue
-        model = seats[0].rod
-        for stray in (rod for rod in strays if not rod.plates and attachment.piece in rod.nearby):
-            rod = stray if stray.axis @ model.axis > 0 else stray.flipped()
-            tip = (rod.ends[0] - model.ends[0]) @ model.axis
-            if (
-                rod.axis @ model.axis > 0.999
-                and abs(rod.diameter - model.diameter) < 0.5
-                and abs(tip) < TOUCH
-            ):
-                seats.append(Seat(rod, None, float((attachment.frame.origin - rod.origin) @ rod.axis)))
-
-
-def _is_composite_beam(attachment: Attachment, seats: list[Seat]) -> bool:
-    """Studs along a beam's flange belong to the steel code."""
-    sizes = attachment.piece.box[2]
-    welded = all(seat.plate and seat.rod.top <= seat.plate.top + TOUCH for seat in seats)
-    return bool(
-        welded
-        and sizes[2] > COMPOSITE_BEAM
-        and sizes[0] > 3 * attachment.thickness
-        and attachment.frame.axes[2, 2] < -0.9
-        and attachment.piece.element.role is None
-    )
-
-
-class _Builder:
+class AnchorageBuilder:
     def __init__(self, scene: Scene, hosts: Hosts, seating: Seating, crowds: Counter[Piece]) -> None:
         self._scene, self._hosts, self._seating, self._crowds = scene, hosts, seating, crowds
         self._strengths: dict[Source, Strengths] = {}
         self._concrete_strengths: dict[Piece, tuple[float | None, bool]] = {}
-        self.used: set[Piece] = set()
+        self.lugs: set[Piece] = set()
 
     def build(self, attachment: Attachment | None, seats: list[Seat]) -> Anchorage:
         """Never raises: what cannot be measured is reported on the anchorage."""
@@ -253,7 +135,7 @@ class _Builder:
             )
         )
         for piece, lug in attachment.lugs(gap, passed) if any(seat.hosts for seat in seats) else ():
-            self.used.add(piece)
+            self.lugs.add(piece)
             if lug is None:
                 anchorage.findings.append(Finding("lug_ignored", piece.element.ref.label))
             elif not any(

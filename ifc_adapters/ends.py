@@ -101,12 +101,7 @@ def find_hook(rod: Rod, legs: list[Piece] | None = None) -> Hook | None:
 def _legs(rod: Rod) -> list[Piece]:
     """The bend and leg of a hook that was drawn as separate solids of one element or assembly."""
     owner = rod.pieces[0].element
-    threaded = {
-        *rod.pieces,
-        *rod.sleeves,
-        *(piece for piece, _ in rod.collars),
-        *(layer.piece for layer in rod.plates),
-    }
+    threaded = rod.steel.union(rod.sleeves)
     tip = rod.at(rod.bottom)
     legs = []
     for piece in dict.fromkeys([*rod.nearby, *rod.pieces[0].siblings[:200]]):

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import ifcopenshell
 import numpy as np
 
 from geometry.frame import Array
-from ifc_adapters.anchorages import Survey, find_anchorages
 from ifc_adapters.files import open_source
 from ifc_adapters.found import Anchorage, Finding
 from ifc_adapters.georeference import federate
 from ifc_adapters.kernel import Kernel
 from ifc_adapters.scene import Piece, Roles, Scene, entities_by_guid, read_scene
 from ifc_adapters.selection import with_parts
+from ifc_adapters.survey import Progress, Survey, find_anchorages
 
-Progress = Callable[[int, int], None]
 CORE, SURROUNDINGS = 500.0, 2500.0
 """A change can alter the anchorages this near; finding those again needs the solids this near."""
 
@@ -41,7 +40,7 @@ class Federation:
 
     def survey(self, progress: Progress) -> Survey:
         self._crowds.clear()
-        self._survey = find_anchorages(self._scene, progress, self._crowds)
+        self._survey = find_anchorages(self._scene, self._crowds, progress)
         self._survey.findings += self._findings
         return self._survey
 
@@ -71,7 +70,7 @@ class Federation:
         steel = self._scene.within(np.concatenate([before.boxes, fresh.boxes]) + 50 * _GROW)
         fittings = steel.boxes[[piece.may_be_steel for piece in steel.pieces]]
         core = _merged(np.concatenate([before.boxes, fresh.boxes, origins, fittings]) + CORE * _GROW)
-        local = find_anchorages(self._scene.within(core + SURROUNDINGS * _GROW), crowds=self._crowds)
+        local = find_anchorages(self._scene.within(core + SURROUNDINGS * _GROW), self._crowds)
         old = self._survey.anchorages
         kept = [
             anchorage

@@ -57,6 +57,11 @@ class Rod:
     def ends(self) -> Array:
         return np.array([self.at(self.bottom), self.at(self.top)])
 
+    @property
+    def steel(self) -> set[Piece]:
+        """Its own pieces, and all that is threaded on it."""
+        return {*self.pieces, *(nut for nut, _ in self.collars), *(layer.piece for layer in self.plates)}
+
     def flipped(self) -> Rod:
         collars = [
             (piece, Collar(-collar.top, -collar.bottom, collar.area, collar.half_width, collar.radius))

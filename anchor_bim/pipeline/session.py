@@ -29,10 +29,10 @@ from anchor_bim.reports.psets import result_sets, write_sets
 from anchor_bim.results import ConnectionResult, ModelResult
 from anchor_bim.text import Language, _
 from anchor_bim.units import UnitsName, unit_system
-from ifc_adapters.anchorages import Survey
 from ifc_adapters.federation import Federation
 from ifc_adapters.files import Source
 from ifc_adapters.found import Anchorage
+from ifc_adapters.survey import Survey
 
 Model: TypeAlias = str | Path | ifcopenshell.file
 Models: TypeAlias = Model | Sequence[Model]
