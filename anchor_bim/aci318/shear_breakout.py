@@ -177,9 +177,11 @@ class ShearBreakout:
             entry, totals = self._rows[number], loading.totals[number, :, combination].tolist()
             parts = float(toward[number, combination]), float(along[number, combination])
             demand = math.hypot(totals[0], totals[sense_along(number, combination)])
-            return inclined(
+            trial = inclined(
                 INCLINED, "17.7.2.1", parts, demand, self._strength.phi[0], entry.row.anchors, entry.normal
             )
+            trial.sheet.values = {"c_a1": entry.row.distance} | trial.sheet.values
+            return trial
 
         members = [entry.row.anchors for entry in self._rows]
         yield Batch(TOWARD, toward, members, partial(component, False))
