@@ -106,10 +106,10 @@ def warm_up() -> None:
     calculate(json.dumps(STARTING_CASE).encode(), CalcOptions(view=True))
 
 
-def _without_nulls(value: Any, depth: int = 8) -> Any:
-    """TOML has no null. No case is as deep as `depth`."""
-    if depth and isinstance(value, dict):
+def _without_nulls(value: Any, depth: int = 10) -> Any:
+    """TOML has no null. No case is as deep as `depth`, and no schema stops a draft that is."""
+    if not depth:
+        raise InputError(_("The case is nested too deeply."))
+    if isinstance(value, dict):
         return {key: _without_nulls(part, depth - 1) for key, part in value.items() if part is not None}
-    if depth and isinstance(value, list):
-        return [_without_nulls(part, depth - 1) for part in value]
-    return value
+    return [_without_nulls(part, depth - 1) for part in value] if isinstance(value, list) else value

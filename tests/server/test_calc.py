@@ -101,7 +101,8 @@ def test_only_a_draft_may_hold_mistakes(server):
     assert error_of(server.http.post("/v1/convert", json=draft), 422)["field"] == "anchor.hef"
     text = server.http.post("/v1/convert?draft=true&units=mks&format=toml", json=draft).text
     assert tomllib.loads(text)["anchor"] == {"hef": "deep", "da": 2}
-    assert server.http.post("/v1/convert?draft=true", content="name = 2026-01-01").status_code == 422
+    for body in ("name = 2026-01-01", '{"positions": ' + "[" * 900 + "]" * 900 + "}"):
+        assert server.http.post("/v1/convert?draft=true&units=us", content=body).status_code == 422
 
 
 @pytest.mark.parametrize("name", ["Grid B/2: 柱腳 <b>50%</b>?", "../../outside", "CON"])
