@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import re
 import shutil
 import tempfile
@@ -19,7 +20,7 @@ import numpy as np
 
 from geometry.frame import Array
 from ifc_adapters.errors import MALFORMED, ModelError
-from ifc_adapters.step_text import check_step_text, escaped
+from ifc_adapters.step_text import check_start, check_step_text, escaped
 
 LARGEST_MODEL = 4 * 2**30
 """Bytes, unzipped."""
@@ -137,6 +138,8 @@ def _unzip(path: Path, target: Path) -> Path:
 
 def _parse(path: Path, name: str) -> tuple[ifcopenshell.file, bytes]:
     _check_size(name, path.stat().st_size)
+    with path.open("rb") as stream:
+        check_start(_as_step(stream.read(65536)), name)
     raw = path.read_bytes()
     text = _as_step(raw)
     ids = check_step_text(text, name)
@@ -176,5 +179,5 @@ def _as_step(raw: bytes) -> bytes:
         try:
             text = raw.decode("utf-8-sig")
         except UnicodeDecodeError:
-            text = raw.decode("latin-1")
+            text = raw.removeprefix(codecs.BOM_UTF8).decode("latin-1")
     return escaped(text).encode("ascii")

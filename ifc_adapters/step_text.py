@@ -17,14 +17,18 @@ _ID_DIGITS = 12
 _NOT_ASCII, _UNPRINTABLE = re.compile(r"[^\x00-\x7f]+"), re.compile(r"[^ -~]+")
 
 
-def check_step_text(text: bytes, name: str) -> Array:
-    """Raise ModelError unless the file is whole. Returns the ids that it defines."""
-    if not text.strip():
+def check_start(start: bytes, name: str) -> None:
+    """Refuse at once what is not IFC at all, however large it is."""
+    if not start.strip():
         raise ModelError("{file}: the file is empty.", file=name)
-    if not _TEXT_OR_COMMENT.sub(b"", text[:65536]).lstrip().upper().startswith(b"ISO-10303-21"):
+    if not _TEXT_OR_COMMENT.sub(b"", start).lstrip().upper().startswith(b"ISO-10303-21"):
         raise ModelError(
             "{file}, line 1: this is not an IFC file (it does not start with ISO-10303-21).", file=name
         )
+
+
+def check_step_text(text: bytes, name: str) -> Array:
+    """Raise ModelError unless the file is whole. Returns the ids that it defines."""
     if b"END-ISO-10303-21" not in text[-65536:].upper():
         raise ModelError(
             "{file}, line {line}: the file is cut short (it has no END-ISO-10303-21). Export or copy it "

@@ -18,20 +18,12 @@ from anchor_bim.inputs.layers import TABLES, dimension_of
 from anchor_bim.loads.combinations import COMPONENTS
 from anchor_bim.model import CAST_IN
 from anchor_bim.reports.case_files import case_text
-from anchor_bim.reports.wording import printable
+from anchor_bim.reports.wording import LOAD_TITLES, printable
 from anchor_bim.text import Language, Text, _
 from anchor_bim.units import LENGTH, SI, Dimension, UnitsName, UnitSystem, unit_system
 
 _NO_EDGE = 50_000.0
 _COUNT = Annotated[int, Field(ge=1, le=20)]
-_LOADS = {
-    "N": _("Axial force N, tension positive"),
-    "Vx": _("Shear Vx"),
-    "Vy": _("Shear Vy"),
-    "Mx": _("Moment Mx"),
-    "My": _("Moment My"),
-    "T": _("Torsion T"),
-}
 
 
 def interview(language: Language, code: schema.CodeName | None, units: UnitsName | None) -> Path:
@@ -134,7 +126,7 @@ class _Interview:
         loads = self._case["loads"] = []
         while self._yes(_("Add a factored load combination?"), default=not loads):
             row = {"name": self._value(_("Name"), fields.Name, None, f"LC{len(loads) + 1}")}
-            for key, question in _LOADS.items():
+            for key, question in LOAD_TITLES.items():
                 row[key] = self._value(
                     question, fields.Force if key[0] in "NV" else fields.Moment, COMPONENTS[key], "0"
                 )

@@ -46,6 +46,7 @@ def _connection(case: schema.Case, edition: Edition) -> Connection:
     properties = resolve([layer_of("case", case)], edition, case.products)
     plate = case.plate or schema.CasePlate()
     solid = _solid(case.concrete or schema.CaseConcrete(), properties)
+    _require(plate.outline or not plate.openings, "plate.outline", _("this is required"))
     outline = _polygon(plate.outline, plate.openings, "plate") if plate.outline else None
     _check_positions(case.positions, solid, outline, properties)
     lugs = tuple(_lug(row, f"lugs.{number}", solid) for number, row in enumerate(case.lugs))

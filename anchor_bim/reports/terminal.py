@@ -14,6 +14,7 @@ from anchor_bim.loads.combinations import COMPONENTS
 from anchor_bim.messages import Message
 from anchor_bim.modes import MODE_TITLES
 from anchor_bim.reports.wording import (
+    CHECK_HEADINGS,
     LEVEL_TITLES,
     SOURCE_TITLES,
     STATUS_TITLES,
@@ -186,15 +187,7 @@ class Terminal:
             self._heading(_("Design strengths"))
             self._checks(
                 checked.decisive,
-                [
-                    _("Mode"),
-                    _("Clause"),
-                    _("Design strength"),
-                    _("Demand"),
-                    _("Ratio"),
-                    _("Combination"),
-                    _("Verdict"),
-                ],
+                CHECK_HEADINGS,
             )
             self._heading(_("Detailing"))
             self._checks(

@@ -27,6 +27,23 @@ SOURCE_TITLES: dict[SourceName, Text] = {
     "product": _("product"),
     "assumed": _("assumed"),
 }
+CHECK_HEADINGS = (
+    _("Mode"),
+    _("Clause"),
+    _("Design strength"),
+    _("Demand"),
+    _("Ratio"),
+    _("Combination"),
+    _("Verdict"),
+)
+LOAD_TITLES = {
+    "N": _("Axial force N, tension positive"),
+    "Vx": _("Shear Vx"),
+    "Vy": _("Shear Vy"),
+    "Mx": _("Moment Mx"),
+    "My": _("Moment My"),
+    "T": _("Torsion T"),
+}
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from anchor_bim.reports.wording import LOAD_TITLES
 from anchor_bim.text import Text, _
 
 Labels = dict[str, Text]
@@ -85,12 +86,7 @@ PLATE: Labels = {
 }
 LOAD: Labels = {
     "name": _("Name"),
-    "N": _("Axial force N, tension positive"),
-    "Vx": _("Shear Vx"),
-    "Vy": _("Shear Vy"),
-    "Mx": _("Moment Mx"),
-    "My": _("Moment My"),
-    "T": _("Torsion T"),
+    **LOAD_TITLES,
     "N_sustained": _("Sustained part of N"),
     "N_seismic": _("Earthquake part of N"),
     "V_seismic": _("Earthquake part of V"),

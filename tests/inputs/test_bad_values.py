@@ -202,3 +202,13 @@ def test_damaged_settings_are_read_or_refused():
                 schema.Settings, damaged(FULL_SETTINGS, seed), lambda _: "aci318m-19"
             )
             assert isinstance(settings, schema.Settings)
+
+
+def test_a_plates_openings_need_its_outline():
+    case = {
+        "anchor": {"type": "headed_bolt", "da": 20, "hef": 200},
+        "positions": [[0, 0]],
+        "plate": {"openings": [[[50, 50], [90, 50], [90, 90]]]},
+    }
+    with pytest.raises(anchor_bim.InputError, match=r"plate\.outline"):
+        anchor_bim.calc(case)

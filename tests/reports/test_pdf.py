@@ -96,7 +96,7 @@ def test_with_no_system_fonts_english_prints_and_chinese_is_refused(tmp_path, mo
 
 def test_a_missing_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "typst", None)
-    with pytest.raises(anchor_bim.InputError, match=r"anchor-bim\[pdf\]"):
+    with pytest.raises(anchor_bim.InputError, match=r"pip install .\.\[pdf\]"):
         pdf.write(calculated("no edge"), tmp_path)
 
 

@@ -19,7 +19,7 @@ from anchor_bim.reports.document.calculation import calculation
 from anchor_bim.reports.document.figures import figures
 from anchor_bim.reports.document.inputs import inputs, yes_or_no
 from anchor_bim.reports.notation import Node
-from anchor_bim.reports.wording import condition_of, printable
+from anchor_bim.reports.wording import CHECK_HEADINGS, condition_of, printable
 from anchor_bim.results import Check, ConnectionResult
 from anchor_bim.text import Text, _
 from anchor_bim.units import FORCE, LENGTH, Quantity, format_ratio
@@ -88,15 +88,6 @@ def _summary(say: Words, checked: ConnectionResult) -> Iterator[Block]:
     if not checked.capacities:
         return
     yield say.heading(_("Summary of checks"))
-    headings = (
-        _("Mode"),
-        _("Clause"),
-        _("Design strength"),
-        _("Demand"),
-        _("Ratio"),
-        _("Combination"),
-        _("Verdict"),
-    )
     rows = []
     for check in sorted(checked.decisive, key=lambda check: list(MODE_TITLES).index(check.mode)):
         title = say(MODE_TITLES[check.mode])
@@ -121,7 +112,7 @@ def _summary(say: Words, checked: ConnectionResult) -> Iterator[Block]:
         ]
         for check in broken
     ]
-    yield Table([*map(say, headings)], rows, (2, 3, 4))
+    yield Table([*map(say, CHECK_HEADINGS)], rows, (2, 3, 4))
     yield say.small(
         _(
             "Each strength is that of the anchors named in its calculation, which may be one anchor or one "

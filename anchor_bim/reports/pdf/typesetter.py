@@ -7,18 +7,15 @@ from importlib.resources import files
 from typing import Any
 
 from anchor_bim.errors import InputError
+from anchor_bim.reports import needs
 from anchor_bim.text import _
 
 _PROBE = b'#set text(font: "Libertinus Serif")\n#sys.inputs.text'
 
 
 def _typst() -> Any:
-    try:
+    with needs.extra("pdf"):
         import typst  # noqa: PLC0415 (an optional extra)
-    except ImportError:
-        raise InputError(
-            _('The PDF needs Typst. Install it with: pip install "anchor-bim[pdf]"'), "format"
-        ) from None
     return typst
 
 
