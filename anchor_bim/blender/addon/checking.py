@@ -47,10 +47,7 @@ def start(scope: str) -> Job[Outcome]:
     state.account_for_edits()
     state.survey(() if scope == "LIVE" and state.session else None)
     if moved := set(state.moved):
-        # A live recheck shares the undo step of the move that caused it.
-        edit(
-            partial(bonsai_link.write_placements, moved), None if scope == "LIVE" else _("Update placements")
-        )
+        edit(partial(bonsai_link.write_placements, moved), _("Update placements"))
         state.changed, state.moved = state.changed | moved, set()
     name = (bonsai_link.model_path() or Path("model")).name if model is not None else None
     state.job = Job(partial(_work, options, name, state.changed, scope in ("CHANGED", "LIVE")))
@@ -82,23 +79,27 @@ def finish(job: Job[Outcome]) -> ModelResult | None:
 
 
 def notice_edits() -> None:
-    if bonsai_link.model() is not state.model and state.options:
+    if state.options is None:
+        return
+    if bonsai_link.model() is not state.model:
         state.forget()
-    elif state.has_foreign_edits() and state.options:
+    elif state.has_foreign_edits():
         state.drop_session()
         state.changed_at = time.monotonic()
     state.account_for_edits()
 
 
-def edit(change: Callable[[], object], undo_step: Text | None) -> None:
-    """An edit of our own, which the session outlives."""
+def edit(change: Callable[[], object], undo_step: Text) -> None:
+    """An edit of our own, which the session outlives.
+
+    It must be an undo step: else undo might restore the objects, but leave the IFC as it is.
+    """
     notice_edits()
     try:
         bonsai_link.edit(change)
         state.account_for_edits()
     finally:
-        if undo_step:
-            bpy.ops.ed.undo_push(message=words.say(undo_step))
+        bpy.ops.ed.undo_push(message=words.say(undo_step))
 
 
 def current() -> tuple[Session, ModelResult]:

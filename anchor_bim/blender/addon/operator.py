@@ -52,12 +52,13 @@ class _Button:
 
     def reporting(self, action: Callable[[], set[str] | None]) -> set[str]:
         try:
-            return action() or {"FINISHED"}
+            status = action() or {"FINISHED"}
         except Exception as error:
             self.fail(explain(error))
-            return {"CANCELLED"}
-        finally:
+            status = {"CANCELLED"}
+        if status != {"PASS_THROUGH"}:  # a redraw after every slice would slow the check
             watch.refresh_panels()
+        return status
 
     def fail(self, problem: Text) -> None:
         self.report({"ERROR"}, say(problem))
@@ -168,7 +169,7 @@ class ANCHOR_BIM_OT_cancel(_Button, bpy.types.Operator):
 
 class ANCHOR_BIM_OT_select(_Button, bpy.types.Operator):
     bl_idname = "anchor_bim.select"
-    bl_label = bl_description = tooltip(_("Select the plate with its anchors"))
+    bl_label = bl_description = tooltip(_("Select the plate with its anchors and its column"))
 
     def run(self, context: Any) -> None:
         if state.active:

@@ -24,12 +24,12 @@ ROLE, STAMP, CONNECTION = "anchor_bim_role", "anchor_bim_stamp", "anchor_bim_con
 """Custom properties that mark what is ours, whatever the user renames it."""
 
 BODY_COLOURS = {
-    "low": (0.05, 0.6, 0.15, 0.45),
-    "high": (0.95, 0.55, 0.02, 0.45),
-    "over": (0.85, 0.03, 0.03, 0.45),
-    "unrated": (0.1, 0.35, 0.9, 0.45),
+    "low": (0.05, 0.6, 0.15, 0.6),
+    "high": (1.0, 0.6, 0.0, 0.6),
+    "over": (0.85, 0.03, 0.03, 0.6),
+    "unrated": (0.1, 0.35, 0.9, 0.6),
 }
-PART_COLOURS = {"concrete": (0.6, 0.6, 0.58, 0.25), "steel": (0.12, 0.14, 0.18, 1.0)}
+PART_COLOURS = {"concrete": (0.6, 0.6, 0.58, 0.15), "steel": (0.12, 0.14, 0.18, 1.0)}
 STALE_COLOUR = (0.4, 0.4, 0.4, 0.15)
 FAR = 1000.0
 """Metres from the origin, beyond which Blender's float32 shakes."""
@@ -92,10 +92,11 @@ def element_of(obj: Any) -> str | None:
 
 
 def select_and_frame(checked: ConnectionResult) -> None:
-    """Select the plate with its anchors, so that they move as one."""
+    """Select the plate with its anchors and its member, so that they move as one."""
     layer, connection = bpy.context.view_layer, checked.connection
     if bonsai_link.model() is not None:
-        objects = [obj for _guid, obj in bonsai_link.objects_of(steel_of(connection))]
+        guids = [*steel_of(connection), *([connection.member.guid] if connection.member else [])]
+        objects = [obj for _guid, obj in bonsai_link.objects_of(guids)]
     else:
         objects = [obj for obj in layer.objects if obj.get(CONNECTION) == checked.id and not obj.hide_select]
     objects = [obj for obj in objects if obj.visible_get()]

@@ -4,11 +4,13 @@
 import secrets
 from typing import NamedTuple
 
-from anchor_bim import ConnectionResult
+from anchor_bim import Check, ConnectionResult
 from anchor_bim.reports.meshes import breakout_bodies, parts
 from geometry.mesh import Mesh
 
 HIGH_RATIO = 0.8
+NUDGES = {"tension": 0.25, "bond": 0.5, "shear": 0.75}
+"""Millimetres along each axis. Faces that coincide would flicker."""
 
 
 class Shape(NamedTuple):
@@ -20,26 +22,33 @@ class Shape(NamedTuple):
 
 class Drawing(NamedTuple):
     stamp: str
-    """Tells this drawing's objects from older ones, which undo may bring back."""
+    """Tells this drawing's objects from those of an earlier result."""
     bodies: list[Shape]
     parts: list[Shape]
 
 
 def drawing_of(checked: ConnectionResult, with_parts: bool) -> Drawing:
-    bodies = [
-        Shape(body.kind, _paint(checked, body.check.ratio), body.solid) for body in breakout_bodies(checked)
-    ]
+    bodies = breakout_bodies(checked)
+    # A connection that fails in a mode with no body must not look sound.
+    fails_unseen = checked.status == "fail" and not any(body.check.fails for body in bodies)
     solids = parts(checked.connection) if with_parts else {}
     return Drawing(
         secrets.token_hex(8),
-        bodies,
+        [
+            Shape(
+                kind,
+                "over" if fails_unseen else _paint(checked, check),
+                Mesh(solid.vertices + NUDGES[kind], solid.triangles),
+            )
+            for kind, check, solid in bodies
+        ],
         [Shape(kind, "concrete" if kind == "concrete" else "steel", mesh) for kind, mesh in solids.items()],
     )
 
 
-def _paint(checked: ConnectionResult, ratio: float | None) -> str:
-    if ratio is not None and not ratio <= 1:
+def _paint(checked: ConnectionResult, check: Check) -> str:
+    if check.fails:
         return "over"
-    if ratio is None or checked.status == "incomplete":
+    if check.ratio is None or checked.status == "incomplete":
         return "unrated"
-    return "high" if ratio > HIGH_RATIO else "low"
+    return "high" if check.ratio > HIGH_RATIO else "low"

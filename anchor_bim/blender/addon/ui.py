@@ -62,10 +62,10 @@ class ANCHOR_BIM_PT_main(bpy.types.Panel):
 
         is_stale = ANCHOR_BIM_UL_connections.is_stale = _verdict(layout)
         _connections(layout, context.window_manager.anchor_bim, settings)
-        ui_detail.draw(layout, state.result, state.active, is_stale)
         if body := section(layout, "outputs", _("Results and reports"), closed=True):
             body.enabled = not is_stale
             _outputs(body, settings, is_live)
+        ui_detail.draw(layout, state.result, state.active, is_stale)
 
 
 def _controls(layout: Any, settings: Any, is_live: bool) -> None:

@@ -25,8 +25,6 @@ _FIX_CODES = ("fix", "no_single_fix")
 def draw(layout: Any, result: ModelResult, checked: ConnectionResult | None, is_stale: bool) -> None:
     if checked:
         _connection(layout, result, checked, is_stale)
-        if body := section(layout, "inputs", _("Inputs and loads"), closed=True):
-            _inputs(body, bpy.context.window_manager.anchor_bim)
     if result.messages and (body := section(layout, "run", _("Messages about the whole model"))):
         _messages(body, result, result.messages)
 
@@ -40,6 +38,8 @@ def _connection(layout: Any, result: ModelResult, checked: ConnectionResult, is_
         STALE_ICON if is_stale else STATUS_ICONS[checked.status],
     )
     button(row, "select", icon="RESTRICT_SELECT_OFF")
+    if body := section(layout, "inputs", _("Inputs and loads"), closed=True):
+        _inputs(body, bpy.context.window_manager.anchor_bim)
     properties = checked.connection.properties
     fixes = [note for note in checked.messages if note.code in _FIX_CODES]
     notes = [note for note in checked.messages if note.code not in _FIX_CODES]
@@ -66,15 +66,15 @@ def _connection(layout: Any, result: ModelResult, checked: ConnectionResult, is_
 
 
 def _mode(layout: Any, result: ModelResult, check: Check, governs: bool) -> None:
-    split = layout.split(factor=0.78)
+    split = layout.split(factor=0.65 if check.ratio is None else 0.84)
     split.alert = check.fails
-    label(split, MODE_TITLES[check.mode], "DISCLOSURE_TRI_RIGHT" if governs else "BLANK1")
+    label(split, MODE_TITLES[check.mode])
     strength = result.units.show(check.design, check.dimension)
     label(split, strength if check.ratio is None else format_ratio(check.ratio))
     if governs and check.demand is not None:
         demand = result.units.show(check.demand, check.dimension)
         parts = (check.clause, check.combination, f"{demand} / {strength}")
-        paragraph(layout, printable("; ".join(filter(None, parts))), "BLANK1")
+        paragraph(layout, printable("; ".join(filter(None, parts))), "FORWARD")
 
 
 def _messages(layout: Any, result: ModelResult, messages: Sequence[Message]) -> None:

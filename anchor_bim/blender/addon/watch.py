@@ -52,27 +52,23 @@ def _after_update(_scene: Any, graph: Any) -> None:
 
 @_guarded
 def _before_undo(*_arguments: Any) -> None:
+    # Drawing is no undo step, and Blender crashes if it undoes past objects that no step knows.
+    scene.remove_all_but(set())
     if state.model is not None:
         state.drop_session()
         state.changed_at = time.monotonic()
 
 
 @_guarded
-def _after_undo(*_arguments: Any) -> None:
+def _after_undo_or_load(*_arguments: Any) -> None:
+    """Whatever of ours came back belongs to an older result. The next look draws the present one."""
+    scene.remove_all_but(set())
     _seen.clear()
-    scene.repaint()
 
 
 @_guarded
 def _before_load(*_arguments: Any) -> None:
     state.forget()
-    _seen.clear()
-
-
-@_guarded
-def _after_load(*_arguments: Any) -> None:
-    """Bodies that were saved in the .blend file belong to no result."""
-    scene.redraw()
 
 
 @_guarded
@@ -81,6 +77,8 @@ def look() -> None:
     drawn = state.result, state.is_cleared
     if _seen.get("drawn") != drawn and bpy.context.mode == "OBJECT" and scene.redraw(DRAWING_TIME):
         _seen["drawn"] = drawn
+    if state.job:
+        refresh_panels()
     if state.result is None:
         return
     shown = state.staleness(), state.last_edit, state.error
@@ -127,10 +125,10 @@ _HANDLERS = (
     (handlers.depsgraph_update_post, _after_update),
     (handlers.undo_pre, _before_undo),
     (handlers.redo_pre, _before_undo),
-    (handlers.undo_post, _after_undo),
-    (handlers.redo_post, _after_undo),
+    (handlers.undo_post, _after_undo_or_load),
+    (handlers.redo_post, _after_undo_or_load),
     (handlers.load_pre, _before_load),
-    (handlers.load_post, _after_load),
+    (handlers.load_post, _after_undo_or_load),
 )
 
 

@@ -1,0 +1,260 @@
+"""Scenarios with a project open in Bonsai, or in its stand-in."""
+
+from pathlib import Path
+
+import bpy
+import ifcopenshell.api.pset
+import ifcopenshell.util.element
+import numpy as np
+import user
+from panel import Drawn
+from user import HARD_CASES, HARD_LOADS, ops, refusal, settings, view
+
+
+def _tool():
+    from bonsai import tool
+
+    return tool
+
+
+def _element(name):
+    return next(part for part in _tool().Ifc.get().by_type("IfcElement") if part.Name == name)
+
+
+def _object(name):
+    return _tool().Ifc.get_object(_element(name))
+
+
+def _stored(name, group="AnchorBIM_Result"):
+    return ifcopenshell.util.element.get_pset(_element(name), group)
+
+
+def _area(name):
+    return next(
+        check for check in user.connection(name).capacities if check.mode == "tension_breakout"
+    ).values["A_Nc"]
+
+
+def _edit_in_bonsai(change):
+    """As any of Bonsai's own buttons would."""
+
+    class Edit(bpy.types.Operator, _tool().Ifc.Operator):
+        bl_idname, bl_label = "bim.test_edit", "Edit"
+
+        def _execute(self, context):
+            change()
+
+    bpy.utils.register_class(Edit)
+    bpy.ops.bim.test_edit()
+    bpy.utils.unregister_class(Edit)
+    bpy.ops.ed.undo_push(message="Edit")
+
+
+def test_load_check_move_recheck_write_and_undo():
+    state = user.open_project()
+    before = _tool().Ifc.get().to_string()
+    ops.check()
+    assert _tool().Ifc.get().to_string() == before and not user.drawn("Anchor BIM parts")
+    assert user.connection("Corner").status == "fail" and round(_area("Corner")) == 650 * 690
+
+    anchor = user.connection("Opening").connection.rods[2].elements[0]
+    obj = _tool().Ifc.get_object(_tool().Ifc.get().by_guid(anchor.guid))
+    bpy.context.view_layer.objects.active = obj
+    obj.select_set(True)
+    bpy.context.view_layer.update()
+    assert view().rows[view().row].name == "Opening"
+
+    user.pick("Corner")
+    assert bpy.context.view_layer.objects.active == _object("Corner")
+    user.move_selection(0.6, 0.6)
+    assert Drawn().says("OUT OF DATE. Objects have moved.") and "CANCEL" not in Drawn().icons
+    assert {user.hue(body) for body in user.drawn().values()} == {"grey"}
+    assert "out of date" in refusal(ops.write_results)
+    ops.check(scope="CHANGED")
+    # Clear of the edges, four anchors 150 apart and 250 deep have a square of 3 × 250 + 150.
+    assert round(_area("Corner")) == 900**2 and not Drawn().says("OUT OF DATE")
+    assert np.allclose(
+        user.bounds(user.drawn()["Corner tension"])[:, :2], [[0.15] * 2, [1.05] * 2], atol=1e-3
+    )
+
+    ops.write_results()
+    assert _stored("Corner")["Status"] == user.connection("Corner").status and _stored("Opening")
+    assert not Drawn().says("OUT OF DATE")
+    bpy.ops.ed.undo()
+    assert _stored("Corner") is None and _stored("Opening") is None and Drawn().says("OUT OF DATE")
+    user.wait()
+    assert {user.hue(body) for body in user.drawn().values()} == {"grey"}
+    bpy.ops.ed.redo()
+    assert _stored("Corner")
+
+    ops.check(scope="CHANGED")
+    assert "save it in Bonsai" in refusal(ops.export, format="ifc")
+    saved = user.save_project()
+    user.assert_agrees(state.result, saved, "--loads", HARD_LOADS)
+    assert len(ifcopenshell.open(saved).by_type("IfcProduct")) == len(
+        ifcopenshell.open(HARD_CASES).by_type("IfcProduct")
+    )
+
+
+def test_live_mode_rechecks_only_what_a_move_affects():
+    state = user.open_project()
+    ops.check()
+    settings().live = True
+    before = {checked.name: checked for checked in state.result.connections}
+    user.pick("Twin 2")
+    user.move_selection(0.3)
+    user.wait()
+    assert not Drawn().says("OUT OF DATE") and state.active.name == "Twin 2"
+    assert {name for name, checked in before.items() if user.connection(name) is not checked} == {
+        "Twin 1",
+        "Twin 2",
+    }
+    assert _area("Twin 1") > 1.05 * before["Twin 1"].capacities[1].values["A_Nc"]
+
+    _object("Corner slab").location.x -= 0.1
+    bpy.context.view_layer.update()
+    bpy.ops.ed.undo_push(message="Move")
+    user.wait()
+    assert round(_area("Corner")) == 750 * 690
+
+    # One step back leaves the move unwritten. Writing it again would cost the user the redo.
+    bpy.ops.ed.undo()
+    user.wait()
+    assert Drawn().says("OUT OF DATE") and _tool().Ifc.is_moved(_object("Corner slab"))
+    bpy.ops.ed.undo()
+    user.wait()
+    assert round(_area("Corner")) == 650 * 690 and not Drawn().says("OUT OF DATE")
+    bpy.ops.ed.redo()
+    bpy.ops.ed.redo()
+    user.wait()
+    assert round(_area("Corner")) == 750 * 690 and not Drawn().says("OUT OF DATE")
+    assert len(user.drawn()) == len({name.partition(".")[0] for name in user.drawn()})
+    user.assert_agrees(state.result, user.save_project(), "--loads", HARD_LOADS)
+
+
+def test_inputs_and_loads_are_stored_in_the_ifc():
+    state = user.open_project()
+    from anchor_bim import write_inputs
+
+    write_inputs(_tool().Ifc.get(), _element("Corner").GlobalId, {"plate.oversized_holes": True})
+    settings().units = "us"
+    ops.check()
+    user.pick("Corner")
+    fields = view().fields
+    fields["concrete.fc"].text = "5000"
+    fields["anchor.grade"].choice, fields["anchor.type"].choice = "8.8", "headed_bolt"
+    fields["concrete.cracked"].choice, fields["seismic.design"].choice = "False", "True"
+    fields["concrete.edge_reinforcement"].choice = "bar"
+    bars = {"legs": "4", "diameter": "16 mm", "fy": "60 ksi", "distance": "3", "length": "40", "cover": "2"}
+    for name, text in bars.items():
+        fields[f"reinforcement.tension.{name}"].text = text
+    ops.add_load()
+    assert Drawn().says("not yet stored") and Drawn().says("N [kip]")
+    assert "has no forces" in refusal(ops.apply_inputs)
+    view().loads[0].N, view().loads[0].My = "10", "1,5"
+    assert "1,5" in refusal(ops.apply_inputs) and "concrete.fc" not in _stored("Corner", "AnchorBIM_Input")
+    view().loads[0].My = "2 kN*m"
+    ops.apply_inputs()
+
+    corner = user.connection("Corner").connection
+    values = {
+        key: value for key, (value, source) in corner.properties.inputs.items() if source == "input_set"
+    }
+    assert abs(values["concrete.fc"] - 34.4738) < 1e-3 and values["anchor.grade"] == "8.8"
+    assert (
+        values["concrete.cracked"] is False and values["seismic.design"] and values["plate.oversized_holes"]
+    )
+    assert (
+        values["reinforcement.tension"].legs == 4
+        and abs(values["reinforcement.tension"].length - 1016) < 1e-6
+    )
+    assert corner.loads.names[0] == "LC1" and len(corner.loads) == 3
+    assert np.allclose(corner.loads.values[0, :6], [44_482.216, 0, 0, 0, 2e6, 0])
+    assert not Drawn().says("not yet stored") and not Drawn().says("OUT OF DATE")
+
+    user.pick("Opening")
+    assert view().fields["concrete.fc"].text == "" and not view().loads
+    user.pick("Corner")
+    assert round(float(view().fields["concrete.fc"].text), 2) == 5000 and view().loads[0].N == "10"
+    ops.remove_load()
+    ops.revert_inputs()
+    assert len(view().loads) == 1
+    bpy.ops.ed.undo()
+    user.wait()
+    assert "concrete.fc" not in _stored("Corner", "AnchorBIM_Input")
+    assert view().fields["concrete.fc"].text == ""
+    bpy.ops.ed.redo()
+    user.assert_agrees(state.result, user.save_project(), "--loads", HARD_LOADS, "--units=us")
+
+
+def test_a_bare_number_stored_by_hand_keeps_its_meaning():
+    user.open_project()
+    model = _tool().Ifc.get()
+    group = ifcopenshell.api.pset.add_pset(model, _element("Corner"), "AnchorBIM_Input")
+    ifcopenshell.api.pset.edit_pset(model, group, properties={"loads": '[{"N": 9000}]'})
+    settings().code, settings().units, settings().suggest = "aci318-19", "si", False
+    _object("Corner").select_set(True)
+    ops.check(scope="SELECTION")
+    assert round(float(view().loads[0].N), 3) == 40.034  # 9,000 lbf in kN
+    ops.apply_inputs()
+    assert round(user.connection("Corner").connection.loads.case(0).N) == 40_034 and len(view().rows) == 1
+
+    # A script's edit leaves no transaction.
+    ifcopenshell.api.pset.edit_pset(model, group, properties={"concrete.fc": "20 MPa"})
+    assert Drawn().says("OUT OF DATE")
+
+
+def test_edits_in_bonsai_void_the_result_and_stop_a_check():
+    state = user.open_project()
+    ops.check()
+    _edit_in_bonsai(lambda: None)
+    user.wait()
+    assert not Drawn().says("OUT OF DATE")
+    _edit_in_bonsai(lambda: setattr(_element("Kerb"), "Representation", None))
+    assert Drawn().says("OUT OF DATE") and "out of date" in refusal(ops.export, format="json")
+    ops.check(scope="CHANGED")
+    assert user.connection("Too near the edge").connection.concrete is None
+
+    click = user.Click()
+    for _slice in range(5):
+        click.send()
+    _edit_in_bonsai(lambda: setattr(_element("Wall"), "Name", "Other wall"))
+    assert click.send() == {"CANCELLED"} and Drawn().says("OUT OF DATE")
+
+    _object("Corner slab").scale.x = 0.5
+    ops.check()
+    assert Drawn().says("OUT OF DATE. A part of a connection") and Drawn().says("Edited or scaled")
+    assert _object("Corner slab").scale.x == 0.5 and "out of date" in refusal(ops.write_results)
+    _object("Corner slab").scale.x = 1
+    bpy.context.view_layer.update()
+    assert not Drawn().says("OUT OF DATE") and state.error is None
+
+
+def test_a_false_origin_with_the_concrete_in_a_further_file():
+    steel, concrete = Path("far_steel.ifc").resolve(), Path("far_concrete.ifc").resolve()
+    state = user.open_project(steel, loads="")
+    assert bpy.context.scene.BIMGeoreferenceProperties.has_blender_offset
+    user.choose_files(concrete)
+    settings().geometry_only = True
+    ops.check()
+    for travel in (0.0, 0.1):
+        user.pick("Far")
+        user.move_selection(travel)
+        ops.check(scope="CHANGED")
+        body, plate = user.drawn()["Far tension"], _object("Far")
+        middle = user.bounds(body).mean(axis=0)
+        assert (
+            np.allclose(middle[:2], plate.matrix_world.translation[:2], atol=1e-3)
+            and abs(middle).max() < 1000
+        )
+        # The anchors are 150 by 300 apart, so the body is longer along the plate's y.
+        own = np.array(
+            [plate.matrix_world.inverted() @ body.matrix_world @ point.co for point in body.data.vertices]
+        )
+        assert np.allclose(np.ptp(own, axis=0), [0.9, 1.05, 0.25], atol=1e-3)
+    user.assert_agrees(state.result, user.save_project(), concrete, "--geometry-only")
+
+    bpy.ops.wm.read_homefile()
+    user.choose_files(steel, concrete)
+    ops.check()
+    assert abs(user.bounds(user.drawn()["Far tension"])).max() < 2
