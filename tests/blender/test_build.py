@@ -27,7 +27,7 @@ BONSAI_SHIPS = {
     "xsdata", "packaging", "pygments", "markdown-it-py", "mdurl", "python-dateutil", "isodate", "six",
 }  # fmt: skip
 OLDEST_BONSAI = {"typing-extensions": "4.12.2", "numpy": "1.24.3", "markupsafe": "2.1.5"}
-FRONT_END_ONLY = {"fastapi", "python-multipart", "rich", "typer", "uvicorn"}
+FRONT_END_ONLY = {"fastapi", "psutil", "python-multipart", "rich", "typer", "uvicorn"}
 TAGS = {"windows-x64": "win_amd64", "linux-x64": "x86_64", "macos-arm64": "arm64"}
 VALIDATE = """
 import pathlib, runpy, sys, bpy

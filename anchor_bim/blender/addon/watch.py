@@ -53,7 +53,9 @@ def _after_update(_scene: Any, graph: Any) -> None:
 @_guarded
 def _before_undo(*_arguments: Any) -> None:
     # Drawing is no undo step, and Blender crashes if it undoes past objects that no step knows.
-    scene.remove_all_but(set())
+    if state.drawings or scene.has_objects():
+        scene.remove_all_but(set())
+        bpy.context.view_layer.update()  # or Blender 4.2 still evaluates what was removed
     if state.model is not None:
         state.drop_session()
         state.changed_at = time.monotonic()
