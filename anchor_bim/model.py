@@ -158,6 +158,8 @@ class Connection:
     member: ElementRef | None = None
     alike: tuple[ElementRef, ...] = ()
     """Duplicates of the plate, or the other elements that this entry stands for."""
+    fittings: tuple[ElementRef, ...] = ()
+    """The elements of its lugs."""
     names: tuple[str, ...] = ()
     """Every GlobalId, Tag and Name by which a load table may refer to it."""
     notes: tuple[Message, ...] = ()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from dataclasses import replace
 
@@ -15,7 +16,7 @@ from ifc_adapters.attachments import Attachment
 from ifc_adapters.ends import measure_anchor
 from ifc_adapters.errors import MALFORMED, reason_for
 from ifc_adapters.files import Source
-from ifc_adapters.found import Anchorage, Finding, FoundConcrete
+from ifc_adapters.found import Anchorage, Finding, FoundConcrete, FoundLug
 from ifc_adapters.hosts import Hosts, may_be_host
 from ifc_adapters.measures import ProjectUnits
 from ifc_adapters.scene import Piece, Scene
@@ -136,18 +137,13 @@ class AnchorageBuilder:
         )
         for piece, lug in attachment.lugs(gap, passed) if any(seat.hosts for seat in seats) else ():
             self.lugs.add(piece)
+            anchorage.fittings.append(piece.element.ref)
             if lug is None:
                 anchorage.findings.append(Finding("lug_ignored", piece.element.ref.label))
-            elif not any(
-                np.allclose(
-                    (lug.position[0] + dx, lug.position[1] + dy, lug.width),
-                    (*other.position, other.width),
-                    atol=1,
-                )
-                and abs(np.dot(lug.normal, other.normal)) > 0.99
-                for other in anchorage.lugs
-            ):
-                anchorage.lugs.append(replace(lug, position=(lug.position[0] + dx, lug.position[1] + dy)))
+                continue
+            placed = replace(lug, position=(lug.position[0] + dx, lug.position[1] + dy))
+            if not any(_is_duplicate(placed, other) for other in anchorage.lugs):
+                anchorage.lugs.append(placed)
 
     def _add_concrete(self, anchorage: Anchorage, seats: list[Seat]) -> None:
         hosts = list(dict.fromkeys(host for seat in seats for host in seat.hosts))
@@ -226,6 +222,13 @@ class AnchorageBuilder:
             ):
                 findings.append(Finding("part_unreadable", piece.element.ref.label, piece.shape.failure))
         return findings
+
+
+def _is_duplicate(lug: FoundLug, other: FoundLug) -> bool:
+    return (
+        math.dist(lug.position, other.position) < lug.thickness
+        and abs(np.dot(lug.normal, other.normal)) > 0.99
+    )
 
 
 def _boxes_touch(one: Piece, other: Piece) -> bool:

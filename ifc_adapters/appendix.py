@@ -6,6 +6,7 @@ That is several times quicker than creating them in IfcOpenShell and writing the
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from ifc_adapters.step_text import escaped
@@ -59,7 +60,7 @@ def _written(value: Any) -> str:
     if isinstance(value, _Step):
         return value
     if isinstance(value, str):
-        return "'" + escaped(value.replace("\\", "\\\\").replace("'", "''"), controls=True) + "'"
+        return _quoted(value)
     if isinstance(value, bool):
         return ".T." if value else ".F."
     if isinstance(value, float):
@@ -68,3 +69,8 @@ def _written(value: Any) -> str:
     if isinstance(value, list):
         return f"({','.join(map(_written, value))})"
     return str(value) if isinstance(value, int) else f"#{value.id()}"
+
+
+@lru_cache(maxsize=1024)
+def _quoted(text: str) -> str:
+    return "'" + escaped(text.replace("\\", "\\\\").replace("'", "''"), controls=True) + "'"

@@ -22,6 +22,7 @@ _ROLE_KINDS: dict[Role | None, Kind] = {
     "concrete": "concrete",
     "grout": "grout",
 }
+_HAS_PREDEFINED_TYPE: dict[str, bool] = {}
 
 
 @dataclass(frozen=True)
@@ -126,9 +127,9 @@ class Element:
         """Every name that could hint at what it is."""
         texts = []
         for entity in filter(None, (self.entity, self.parent if self.parent_ref else None)):
-            texts += [entity[2], entity[3], entity[4], getattr(entity, "PredefinedType", None)]
+            texts += [entity[2], entity[3], entity[4], _predefined_type(entity)]
         if kind := type_of(self.entity):
-            texts += [kind.Name, getattr(kind, "PredefinedType", None)]
+            texts += [kind.Name, _predefined_type(kind)]
         return " | ".join(str(text) for text in (*texts, *self.materials.names) if text).replace("_", " ")
 
     def material_of(self, item: Entity) -> Entity:
@@ -149,6 +150,14 @@ class Element:
         named = [part.Material for part in parts if part.Name and part.Name in labels]
         named += [material for material in self.materials.entities if material.Name in labels]
         return named[0] if named else None
+
+
+def _predefined_type(entity: Entity) -> str | None:
+    """Asking IfcOpenShell for an attribute that a class lacks is slow, so each class is asked once."""
+    kind = entity.is_a(True)
+    if kind not in _HAS_PREDEFINED_TYPE:
+        _HAS_PREDEFINED_TYPE[kind] = hasattr(entity, "PredefinedType")
+    return entity.PredefinedType if _HAS_PREDEFINED_TYPE[kind] else None
 
 
 def _ref(entity: Entity, source: int) -> ElementRef:

@@ -152,7 +152,7 @@ def _parse(path: Path, name: str) -> tuple[ifcopenshell.file, bytes]:
         raise ModelError(
             "{file}: IfcOpenShell cannot read it ({reason}).", file=name, reason=str(error)
         ) from None
-    missing = np.setdiff1d(ids, np.array(entity_ids(model), dtype=np.int64))
+    missing = ids[~np.isin(ids, np.array(entity_ids(model), dtype=np.int64))]
     if len(missing):
         found = re.search(rb"#%d\s*=" % missing[0], text)
         line = text.count(b"\n", 0, found.start()) + 1 if found else 1

@@ -104,6 +104,8 @@ class Anchorage:
     load_point: Point | None = None
     member: ElementRef | None = None
     lugs: list[FoundLug] = field(default_factory=list)
+    fittings: list[ElementRef] = field(default_factory=list)
+    """The steel under the plate, whether or not it counts as a lug."""
     hosts: list[FoundConcrete] = field(default_factory=list)
     touching: list[FoundConcrete] = field(default_factory=list)
     window: float | None = None
@@ -120,7 +122,11 @@ class Anchorage:
         """Plate first, then rods, then the rest."""
         rods = [anchor.elements[0] for anchor in self.anchors]
         rest = [element for anchor in self.anchors for element in anchor.elements[1:]]
-        return list(dict.fromkeys(filter(None, [self.plate, *self.alike, *rods, *rest, *self.related])))
+        return list(
+            dict.fromkeys(
+                filter(None, [self.plate, *self.alike, *rods, *rest, *self.fittings, *self.related])
+            )
+        )
 
     @cached_property
     def guids(self) -> frozenset[str]:

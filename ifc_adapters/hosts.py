@@ -47,10 +47,10 @@ def with_openings(piece: Piece) -> Solid:
     """The piece's solid in its own coordinates, less the openings of its element and its whole."""
     element, reader = piece.element, piece.reader
     owners = [element.entity, *([element.parent] if element.parent_ref else [])]
-    frame = Frame(piece.matrix[:3, 3], piece.matrix[:3, :3].T)
     cutters = []
     for opening in (relation.RelatedOpeningElement for owner in owners for relation in owner.HasOpenings):
         if opening.Representation:
+            frame = Frame(piece.matrix[:3, 3], piece.matrix[:3, :3].T)
             placement = frame.localize(
                 element.source.placement @ reader.placements.of_object(opening.ObjectPlacement)
             )

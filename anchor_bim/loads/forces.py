@@ -119,18 +119,18 @@ class _Contact:
 
     def _pressed(self, strain: Array) -> Array:
         """The integral of p p' over the part of the bearing area that is in compression."""
+        if not len(self.starts):
+            return np.zeros((len(strain), 3, 3))
         first, last = strain @ self.starts.T, strain @ self.ends.T
         crosses = (first < 0) != (last < 0)
         fraction = np.where(crosses, first / np.where(crosses, first - last, 1.0), 0.0)
         crossing = self.starts + fraction[:, :, None] * (self.ends - self.starts)
         a = np.where((first < 0)[:, :, None], self.starts, crossing)
         b = np.where((last < 0)[:, :, None], self.ends, crossing)
-        if not len(self.starts):
-            return np.zeros((len(strain), 3, 3))
         # Fan out from a point on the neutral axis, so that the cut along that axis adds nothing.
         hub = crossing[np.arange(len(strain)), crosses.argmax(axis=1)][:, None]
         u, v = a - hub, b - hub
         weights = (u[:, :, 1] * v[:, :, 2] - u[:, :, 2] * v[:, :, 1]) * (self.area_scale / 24)
         points = np.concatenate([a, b, a + b + hub], axis=1)
-        moments = (points * np.tile(weights, 3)[:, :, None]).transpose(0, 2, 1) @ points
+        moments = (points * np.concatenate([weights] * 3, axis=1)[:, :, None]).transpose(0, 2, 1) @ points
         return np.asarray(moments + weights.sum(axis=1)[:, None, None] * hub.transpose(0, 2, 1) * hub)

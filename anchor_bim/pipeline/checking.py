@@ -6,11 +6,13 @@ import gc
 import logging
 import multiprocessing
 import signal
+import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 
 from anchor_bim.aci318.engine import Options, check_connection, ordered
@@ -25,7 +27,9 @@ from anchor_bim.units import format_ratio
 WORTH_A_POOL = 120
 """Fewer connections than this are checked sooner than worker processes start."""
 
-BATCH = 25
+BATCH, QUEUED = 12, 3
+"""Connections to a batch, and batches in hand for each worker."""
+
 _log = logging.getLogger(__name__)
 
 
@@ -63,39 +67,49 @@ def check_safely(connection: Connection, options: Options) -> ConnectionResult:
 def check_all(
     connections: Sequence[Connection], options: Options, jobs: int, progress: Callable[[int, int], None]
 ) -> list[ConnectionResult]:
-    results: list[ConnectionResult] = []
+    results: dict[int, ConnectionResult] = {}
+
+    def check_here(numbers: Iterable[int]) -> None:
+        for number in numbers:
+            progress(len(results), len(connections))
+            results[number] = check_safely(connections[number], options)
+
     if jobs > 1 and len(connections) >= WORTH_A_POOL:
         try:
-            _check_in_pool(connections, options, jobs, results, progress)
+            for number, result in _shared_out(connections, options, jobs - 1, check_here):
+                results[number] = replace(result, connection=connections[number])
         except BrokenProcessPool:
             _log.warning("A worker process died; the remaining connections are checked in this one.")
-    for connection in connections[len(results) :]:
-        progress(len(results), len(connections))
-        results.append(check_safely(connection, options))
-    return results
+    check_here([number for number in range(len(connections)) if number not in results])
+    return [results[number] for number in range(len(connections))]
 
 
-def _check_in_pool(
-    connections: Sequence[Connection],
-    options: Options,
-    jobs: int,
-    results: list[ConnectionResult],
-    progress: Callable[[int, int], None],
-) -> None:
+def _shared_out(
+    connections: Sequence[Connection], options: Options, workers: int, check_here: Callable[[range], None]
+) -> Iterator[tuple[int, ConnectionResult]]:
+    """The workers' results. This process takes batches too, whose results need no copying."""
+    waiting = deque(
+        range(start, min(start + BATCH, len(connections))) for start in range(0, len(connections), BATCH)
+    )
+    running: dict[Future[list[ConnectionResult]], range] = {}
     # Spawned, not forked, so that it is the same on Windows. Ctrl-C is for the parent to handle.
     context, deaf = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
-    pool = ProcessPoolExecutor(jobs, context, initializer=signal.signal, initargs=deaf)
+    pool = ProcessPoolExecutor(workers, context, initializer=signal.signal, initargs=deaf)
+    interval = sys.getswitchinterval()
+    # The pool's threads move a batch in many small pieces, and wait for their turn before each.
+    sys.setswitchinterval(interval / 10)
     try:
-        with _deaf_children():
-            starts = range(0, len(connections), BATCH)
-            batches = [
-                pool.submit(_check_batch, connections[start : start + BATCH], options) for start in starts
-            ]
-        for batch in batches:
-            progress(len(results), len(connections))
-            for result in batch.result():
-                results.append(replace(result, connection=connections[len(results)]))
+        while waiting or running:
+            with nullcontext() if running else _deaf_children():
+                while waiting and len(running) < QUEUED * workers:
+                    batch = waiting.popleft()
+                    running[pool.submit(_check_batch, connections[batch.start : batch.stop], options)] = batch
+            if waiting:
+                check_here(waiting.pop())
+            for done in wait(running, 0 if waiting else None, FIRST_COMPLETED).done:
+                yield from zip(running.pop(done), done.result(), strict=True)
     finally:
+        sys.setswitchinterval(interval)
         pool.shutdown(cancel_futures=True)
 
 

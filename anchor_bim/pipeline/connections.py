@@ -109,6 +109,7 @@ class ConnectionMaker:
             plate=anchorage.plate,
             member=anchorage.member,
             alike=tuple(anchorage.alike),
+            fittings=tuple(anchorage.fittings),
             names=tuple(
                 dict.fromkeys(
                     name for element in named for name in (element.guid, element.tag, element.name) if name

@@ -40,7 +40,10 @@ MOST_NAMES = 10
 
 
 class Session:
-    """Use it in a `with` block, or call `close`. Unusable input raises InputError."""
+    """Use it in a `with` block, or call `close`. Unusable input raises InputError.
+
+    `units` are those of the results, and `bare_units` those of a bare number in the inputs.
+    """
 
     def __init__(
         self,
@@ -62,11 +65,11 @@ class Session:
         with self._stage("open"):
             self._federation = Federation(models)
             default: CodeName = "aci318-19" if self.sources[0].is_imperial else "aci318m-19"
-            self.settings, self.edition, own_units, _origin = documents.load(
+            self.settings, self.edition, self.bare_units, _origin = documents.load(
                 Settings, {} if config is None else config, lambda _units: default, code
             )
-            self.units = unit_system(units) if units else own_units
-            self._maker = ConnectionMaker(self.sources, self.settings, self.edition, own_units)
+            self.units = unit_system(units) if units else self.bare_units
+            self._maker = ConnectionMaker(self.sources, self.settings, self.edition, self.bare_units)
         with self._stage("loads", announce=False):
             self._table = read_loads(Path(loads) if loads else None, self.settings.load_table, self.sources)
         self._survey: Survey | None = None

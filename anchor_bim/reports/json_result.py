@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +18,7 @@ from anchor_bim.messages import Message
 from anchor_bim.reports.digest import digest_of
 from anchor_bim.results import Check, CombinationResult, ConnectionResult, Fix, ModelResult
 from anchor_bim.symbols import DIMENSIONS
+from anchor_bim.text import translate
 from anchor_bim.units import FORCE, LENGTH
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ def result_dict(result: ModelResult) -> dict[str, Any]:
 class _Encoder:
     def __init__(self, result: ModelResult) -> None:
         self._result, self._units = result, result.units
-        self._say = cache(result.say)
+        self._plain = cache(partial(translate, language=result.language))
         self._scale = cache(result.units.scale)
         self._scales = {
             symbol: self._scale(dimension)
@@ -124,7 +125,7 @@ class _Encoder:
         }
 
     def _check(self, check: Check) -> dict[str, Any]:
-        scale, scales, say = self._scale(check.dimension), self._scales, self._say
+        scale, scales, say, plain = self._scale(check.dimension), self._scales, self._result.say, self._plain
         entry = {
             "mode": check.mode,
             "clause": check.clause,
@@ -137,7 +138,10 @@ class _Encoder:
             "values": {symbol: value / scales.get(symbol, 1) for symbol, value in check.values.items()}
             if scales
             else dict(check.values),
-            "reasons": {symbol: say(reason) for symbol, reason in check.reasons.items()},
+            "reasons": {
+                symbol: say(reason) if reason.values else plain(reason.template)
+                for symbol, reason in check.reasons.items()
+            },
         }
         if check.edge_normal:
             entry["edge_normal"] = [round(component, 9) + 0.0 for component in check.edge_normal]

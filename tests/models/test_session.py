@@ -61,7 +61,7 @@ def test_a_recheck_sees_openings_and_stored_inputs():
 
 def test_worker_processes_give_the_same_result(monkeypatch):
     monkeypatch.setattr(checking, "WORTH_A_POOL", 1)
-    monkeypatch.setattr(checking, "BATCH", 4)
+    monkeypatch.setattr(checking, "BATCH", 2)
     assert (
         anchor_bim.check(HARD, HARD_LOADS, jobs=2).to_dict() == anchor_bim.check(HARD, HARD_LOADS).to_dict()
     )

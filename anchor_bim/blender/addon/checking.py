@@ -17,7 +17,6 @@ import anchor_bim
 from anchor_bim.errors import InputError
 from anchor_bim.pipeline.progress import Listener, Progress
 from anchor_bim.text import Text, _
-from anchor_bim.units import UnitSystem, unit_system
 
 from . import bonsai_link, listing, scene, words
 from .data import Options, Outcome, stamps_of, state
@@ -143,19 +142,7 @@ def _work(
         drawings[checked] = state.drawings.get(checked) or drawing_of(checked, with_parts=live_name is None)
     if live_name:
         result = replace(result, models=(live_name, *result.models[1:]))
-    return Outcome(session, result, drawings, _bare_units(session))
-
-
-def _bare_units(session: Session) -> UnitSystem:
-    """The settings' own, whichever code and units the panel shows."""
-    from anchor_bim.aci318.editions import EDITIONS
-
-    settings = session.settings
-    return (
-        unit_system(settings.units)
-        if settings.units
-        else EDITIONS[settings.code or session.edition.name].units
-    )
+    return Outcome(session, result, drawings, session.bare_units)
 
 
 def _open(options: Options, listener: Listener) -> Session:

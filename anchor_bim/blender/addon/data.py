@@ -89,11 +89,12 @@ def _last_entity(model: Any) -> int:
 
 
 def steel_of(connection: Connection) -> list[str]:
-    """The GlobalIds of the plate, and then of the anchors with their nuts and washers."""
+    """The GlobalIds of the plate, and then of the anchors with their nuts and washers, and the lugs."""
     elements = (
         connection.plate,
         *connection.alike,
         *(part for rod in connection.rods for part in rod.elements),
+        *connection.fittings,
     )
     return list(dict.fromkeys(element.guid for element in elements if element))
 
