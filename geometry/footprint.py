@@ -139,7 +139,9 @@ def overlap(one: Footprint, other: Footprint) -> bool:
     (a, rings), (b, other_rings) = one.patch, other.patch
     if min(a[2], b[2]) - max(a[0], b[0]) < TOLERANCE or min(a[3], b[3]) - max(a[1], b[1]) < TOLERANCE:
         return False
-    return rings is other_rings is None or not (merged([one.patch]) ^ merged([other.patch])).is_empty()
+    if rings is other_rings is None or one.centre == other.centre:
+        return True
+    return not (merged([one.patch]) ^ merged([other.patch])).is_empty()
 
 
 def connected(footprints: Sequence[Footprint]) -> list[list[int]]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -42,4 +44,13 @@ def main() -> None:
         # A Windows console or pipe may not have every character.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    app(prog_name="anchor-bim")
+    try:
+        app(prog_name="anchor-bim")
+    except SystemExit as done:
+        if sys.argv[1:2] != ["check"] or not isinstance(done.code, int):
+            raise
+        # Every file is closed by now, and freeing a large result piece by piece takes a second.
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError):
+                stream.flush()
+        os._exit(done.code)

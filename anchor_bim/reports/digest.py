@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from anchor_bim.model import Connection
+from geometry.frame import Array
 
 _known: WeakKeyDictionary[Connection, str] = WeakKeyDictionary()
 
@@ -31,16 +32,22 @@ def _digest(connection: Connection) -> str:
         [(*lug.position, *np.abs(lug.normal), *lug[2:]) for lug in connection.lugs],
         connection.load_point or (),
         shapely.get_coordinates(connection.outline),
-        np.nan_to_num(connection.loads.values, nan=0.5),
+        _filled(connection.loads.values),
         *(part.vertices for part in (concrete.parts if concrete else ())),
     ]
     for other in connection.neighbours:
         arrays += [
             other.positions,
             (other.hef, other.c_Na),
-            np.nan_to_num(other.connection.loads.values) if other.connection else (),
+            _filled(other.connection.loads.values) if other.connection else (),
         ]
-    digest = hashlib.sha256(repr(words).encode(errors="replace"))
-    for array in arrays:
-        digest.update((np.round(np.array(array, dtype=float) + 0.00137, 2) + 0.0).tobytes() + b"|")
-    return digest.hexdigest()[:16]
+    flat = [np.asarray(array, dtype=float).ravel() for array in arrays]
+    # The odd offset keeps round figures clear of the rounding's own boundaries.
+    numbers = np.round(np.concatenate(flat) + 0.00137, 2) + 0.0
+    layout = repr([words, [len(array) for array in flat]]).encode(errors="replace")
+    return hashlib.sha256(layout + numbers.tobytes()).hexdigest()[:16]
+
+
+def _filled(loads: Array) -> Array:
+    """A part that is not given must differ from one that is zero."""
+    return np.where(np.isnan(loads), 0.5, loads)
