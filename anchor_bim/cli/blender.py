@@ -31,7 +31,7 @@ def blender_addon(
     ] = None,
     lang: common.LangOption = common.Lang.ENGLISH,
 ) -> None:
-    """Build the Blender extension, and print the path of each zip. Downloads wheels with pip."""
+    """Build the Blender extension. Downloads wheels with pip, and prints the path of each zip."""
     with common.plain_errors(common.choice(lang)):
         from anchor_bim.blender.build import SERIES, build_extensions, series_of
 

@@ -25,7 +25,7 @@ def init(
     units: common.UnitsOption = None,
     lang: common.LangOption = common.Lang.ENGLISH,
 ) -> None:
-    """Write a settings file and a load table to fill in, for the connections in the models."""
+    """Write a settings file and a load table to fill in."""
     language = common.choice(lang)
     settings, loads = output / SETTINGS_FILE, output / LOADS_FILE
     with common.plain_errors(language):
