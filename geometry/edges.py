@@ -86,10 +86,11 @@ class Section:
         if not self.inside.any():
             return []
         edges = []
-        # Points along a side go first, or one of them might stand in for a corner just beside it.
-        for polygon in shapely.get_parts(shapely.simplify(shapely.simplify(self.outline, 1e-3), TOLERANCE)):
+        for polygon in shapely.get_parts(self.outline):
             for number, ring in enumerate(shapely.get_rings(polygon)):
-                points = shapely.get_coordinates(ring)
+                points = _corners(shapely.get_coordinates(ring))
+                if len(points) < 4:
+                    continue  # a sliver left by a boolean
                 concrete_on_left = (signed_area(points) > 0) == (number == 0)
                 edges += self._ring_edges(points if concrete_on_left else points[::-1])
         return edges
@@ -139,6 +140,22 @@ class Section:
                     )
                 )
         return edges
+
+
+def _corners(ring: Array) -> Array:
+    """A closed ring without the points along its sides, or the tiny steps at seams."""
+    steps = np.diff(ring, axis=0)
+    distinct = np.abs(steps).max(axis=1) > 1e-3
+    headings = np.arctan2(steps[distinct, 1], steps[distinct, 0])
+    # Simplifying alone may keep a point in the middle of a side, so those go first.
+    points = ring[:-1][distinct][np.cos(headings - np.roll(headings, 1)) < math.cos(1e-4)]
+    if len(points) < 3:
+        return points
+    # It also keeps the first point, so start from one that must be a corner: the farthest out.
+    start = int(((points - points.mean(axis=0)) ** 2).sum(axis=1).argmax())
+    line = shapely.linestrings(np.vstack([points[start:], points[: start + 1]]))
+    corners: Array = shapely.get_coordinates(shapely.simplify(line, TOLERANCE, preserve_topology=False))
+    return corners
 
 
 def _straight_edges(tangents: Array, lengths: Array, clearances: Array) -> list[tuple[int, list[int]]]:
