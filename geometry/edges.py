@@ -150,7 +150,7 @@ def _corners(ring: Array) -> Array:
     # Simplifying alone may keep a point in the middle of a side, so those go first.
     points = ring[:-1][distinct][np.cos(headings - np.roll(headings, 1)) < math.cos(1e-4)]
     if len(points) < 3:
-        return points
+        return np.asarray(points)
     # It also keeps the first point, so start from one that must be a corner: the farthest out.
     start = int(((points - points.mean(axis=0)) ** 2).sum(axis=1).argmax())
     line = shapely.linestrings(np.vstack([points[start:], points[: start + 1]]))
