@@ -40,9 +40,7 @@ def replacing(target: Path) -> Iterator[Path]:
         yield temporary
         temporary.replace(target)
     except OSError as error:
-        raise InputError(
-            _("{file}: cannot be written ({reason}).", file=str(target), reason=error.strerror or str(error))
-        ) from None
+        raise _unwritable(target, error) from None
     finally:
         with suppress(OSError):
             temporary.unlink()
@@ -62,9 +60,13 @@ def check_writable(folder: Path) -> None:
         probe.touch()
         probe.unlink()
     except OSError as error:
-        raise InputError(
-            _("{file}: cannot be written ({reason}).", file=str(folder), reason=error.strerror or str(error))
-        ) from None
+        raise _unwritable(folder, error) from None
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        _("{file}: cannot be written ({reason}).", file=str(path), reason=error.strerror or str(error))
+    )
 
 
 def file_stems(names: list[str]) -> list[str]:

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 CAST_IN = ("headed_bolt", "headed_stud", "hooked_bolt")
 MECHANICAL = ("expansion_torque", "expansion_displacement", "undercut", "screw")
+GROUTED_GAP = 75.0
+"""A gap up to this is assumed grouted, and a pad whose depth is not given is assumed this deep."""
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from anchor_bim.model import Lug, Properties
+from anchor_bim.model import GROUTED_GAP, Lug, Properties
 from geometry.edges import Edge
 from geometry.frame import Array
 from geometry.sharing import Claim
 from geometry.side_areas import SideArea, footprints_toward, line_of, measure
 from geometry.site import Site
-
-UNKNOWN_GROUT = 75.0
-"""The pad that is assumed under a grouted plate whose gap is not given."""
 
 
 class Face(NamedTuple):
@@ -64,7 +61,7 @@ def lug_centre(lugs: Sequence[Lug]) -> Array:
 
 def lug_lever(lugs: Sequence[Lug], properties: Properties) -> float:
     """From the plate's underside, where the loads act, to the deepest bearing resultant."""
-    gap = UNKNOWN_GROUT if properties.plate.gap is None and properties.plate.grout else properties.gap
+    gap = GROUTED_GAP if properties.plate.gap is None and properties.plate.grout else properties.gap
     return gap + max(map(_resultant_depth, lugs))
 
 

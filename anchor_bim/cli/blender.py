@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -38,6 +37,3 @@ def blender_addon(
         wanted = [platform.value for platform in dict.fromkeys(platforms or Platform)]
         for path in build_extensions(output, wanted, SERIES if blender is None else [series_of(blender)]):
             typer.echo(path)
-
-
-COMMANDS: dict[str, Callable[..., None]] = {"blender-addon": blender_addon}

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -63,6 +62,3 @@ def _refuse_existing(*paths: Path) -> None:
             raise InputError(
                 _("{file} already exists. Move it, or choose another folder with -o.", file=str(path))
             )
-
-
-COMMANDS: dict[str, Callable[..., None]] = {"init": init}

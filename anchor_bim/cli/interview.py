@@ -208,7 +208,7 @@ class _Interview:
             )
             line = sys.stdin.readline()
             if not line:
-                self._say(_("{reason}", reason=""))
+                print(file=sys.stderr)  # end the prompt's line
                 raise InputError(_("The answers ended early. To run without questions, give a case file."))
             try:
                 if not line.strip() and default is None:

@@ -15,10 +15,8 @@ from anchor_bim.cli import blender, calc, check, init, serve
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False
 )
-app.command()(check.check)
-app.command()(calc.calc)
-for name, command in (init.COMMANDS | blender.COMMANDS | serve.COMMANDS).items():
-    app.command(name)(command)
+for command in (check.check, calc.calc, init.init, blender.blender_addon, serve.serve, serve.worker):
+    app.command()(command)
 
 
 def _show_version(wanted: bool) -> None:

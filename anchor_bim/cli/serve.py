@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -98,6 +97,3 @@ def worker(broker: Annotated[str, _BROKER], data: DataOption, jobs: JobsOption =
         from anchor_bim.server.broker import run_worker
 
         run_worker(broker, data, jobs or default_jobs())
-
-
-COMMANDS: dict[str, Callable[..., None]] = {"serve": serve, "worker": worker}

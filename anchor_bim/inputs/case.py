@@ -151,24 +151,9 @@ def _lug(row: schema.LugRow, field: str, solid: Solid) -> Lug:
     _require(size > 1e-9, f"{field}.normal", _("must not be zero"))
     for key in ("stiffener_thickness", "stiffener_length"):
         _require(not row.stiffeners or getattr(row, key), f"{field}.{key}", _("this is required"))
-    (x, y), nx, ny = row.position, row.normal[0] / size, row.normal[1] / size
-    corners = [
-        (x + a * nx - b * ny, y + a * ny + b * nx, -row.embedment)
-        for a in (-row.thickness / 2, row.thickness / 2)
-        for b in (-row.width / 2, row.width / 2)
-    ]
-    _require(
-        solid.contains(np.array(corners) * [1, 1, 1.001]).all(),
-        f"{field}.position",
-        _("the lug is outside the concrete"),
-    )
-    return Lug(
-        row.position,
-        (nx, ny),
-        row.width,
-        row.thickness,
-        row.embedment,
-        row.stiffeners,
-        row.stiffener_thickness or 0.0,
-        row.stiffener_length or 0.0,
-    )
+    normal = row.normal[0] / size, row.normal[1] / size
+    stiffeners = row.stiffeners, row.stiffener_thickness or 0.0, row.stiffener_length or 0.0
+    lug = Lug(row.position, normal, row.width, row.thickness, row.embedment, *stiffeners)
+    tips = np.array([(x, y, -1.001 * lug.embedment) for x, y in lug.outline.exterior.coords])
+    _require(solid.contains(tips).all(), f"{field}.position", _("the lug is outside the concrete"))
+    return lug

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import BaseModel
 
@@ -14,13 +14,10 @@ from anchor_bim.inputs import schema, steel
 from anchor_bim.inputs.fields import nearest_of
 from anchor_bim.inputs.layers import TABLES, Input, Layer, dimension_of, merged, table_values
 from anchor_bim.messages import Message, message
-from anchor_bim.model import CAST_IN, MECHANICAL, Anchor, Properties
+from anchor_bim.model import CAST_IN, GROUTED_GAP, MECHANICAL, Anchor, Properties
 from anchor_bim.symbols import DIMENSIONS
 from anchor_bim.text import _
 from anchor_bim.units import LENGTH, Quantity, unit_system
-
-GROUTED_GAP = 75.0
-"""A gap up to this is assumed grouted."""
 
 _ALWAYS_LISTED = (
     "concrete.cracked", "concrete.lightweight_factor", "concrete.supplementary_tension",
@@ -115,13 +112,13 @@ class _Values:
     def table(self, name: str, kind: type[ModelT]) -> ModelT:
         start = len(name) + 1
         own = {key[start:]: found.value for key, found in self.inputs.items() if key.startswith(name)}
-        return _BLANK[name].model_copy(update=own)  # type: ignore[return-value]
+        return cast(ModelT, _BLANK[kind]).model_copy(update=own)
 
 
 _DEFAULTS = {
     name: {key: field.default for key, field in kind.model_fields.items()} for name, kind in TABLES.items()
 }
-_BLANK = {name: kind.model_construct() for name, kind in TABLES.items()}
+_BLANK = {kind: kind.model_construct() for kind in TABLES.values()}
 
 
 def _consistent(layers: Sequence[Layer]) -> list[Layer]:
